@@ -1,0 +1,16 @@
+"""Fixtures for the core's and the plugins' tests."""
+
+import os
+from pathlib import Path
+
+import pytest
+
+
+@pytest.fixture(scope="session")
+def measured_data():
+    """The folder of measured data, which cannot be shipped with the project."""
+    default = Path(__file__).parent.parent / "shared" / "data"
+    folder = Path(os.environ.get("ASSOCTHERM_DATA", default))
+    if not folder.is_dir():
+        pytest.skip("the measured data are not here; name their folder in ASSOCTHERM_DATA")
+    return folder

@@ -1,0 +1,40 @@
+"""Fit, rank and use thermodynamic models of hydrogen-bonding mixtures."""
+
+from assoctherm.components import component
+from assoctherm.equilibrium import Mixture
+from assoctherm.registry import disable_plugins, models, register, unregister
+from assoctherm.sdk import (
+    AssocthermError,
+    AssocthermWarning,
+    Component,
+    ComponentError,
+    ConvergenceError,
+    DataError,
+    Dataset,
+    InputError,
+    ParameterError,
+    PluginError,
+    ScopeError,
+    UnknownModelError,
+)
+
+__all__ = [
+    "AssocthermError",
+    "AssocthermWarning",
+    "Component",
+    "ComponentError",
+    "ConvergenceError",
+    "DataError",
+    "Dataset",
+    "InputError",
+    "Mixture",
+    "ParameterError",
+    "PluginError",
+    "ScopeError",
+    "UnknownModelError",
+    "component",
+    "disable_plugins",
+    "models",
+    "register",
+    "unregister",
+]

@@ -1,0 +1,20 @@
+"""The built-in plugin: the classic activity models, and the vapour models."""
+
+from assoctherm import sdk
+from assoctherm.classic.flory_huggins import FloryHuggins
+from assoctherm.classic.ideal import IdealSolution, IdealVapor
+from assoctherm.classic.nrtl import Nrtl
+from assoctherm.classic.uniquac import Uniquac
+from assoctherm.classic.wilson import Wilson
+
+SDK_VERSION = 1
+
+
+@sdk.hookimpl
+def assoctherm_activity_models() -> list[type[sdk.ActivityModel]]:
+    return [IdealSolution, Nrtl, Wilson, Uniquac, FloryHuggins]
+
+
+@sdk.hookimpl
+def assoctherm_vapor_models() -> list[type[sdk.VaporModel]]:
+    return [IdealVapor]

@@ -1,0 +1,1 @@
+"""Measured data: reading, checking and the bundled examples."""

@@ -1,0 +1,118 @@
+"""All that defines a mixture, assembled from the user's choices and the stored sets."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import attrs
+
+from assoctherm import registry, sdk
+from assoctherm.components import components_from
+from assoctherm.equilibrium.context import CoreContext
+
+
+@attrs.frozen(kw_only=True, eq=False)
+class Definition:
+    """Components, a model and its values, and a vapour model, which an equation of state lacks."""
+
+    components: tuple[sdk.Component, ...]
+    spec: registry.ModelSpec
+    values: registry.Values
+    missing: tuple[sdk.Entry, ...] = ()
+    """The entries of `values` that are only a first guess for a fit."""
+    vapor: registry.ModelSpec | None
+    vapor_values: registry.Values
+    parameter_sets: tuple[sdk.ParameterSet, ...] = ()
+    notes: tuple[str, ...] = ()
+
+
+def define(
+    components: Sequence[str | sdk.Component],
+    model: str,
+    *,
+    parameters: Mapping[str, Any] | None = None,
+    parameter_set: str | None = None,
+    vapor: str | None = None,
+    vapor_parameters: Mapping[str, Any] | None = None,
+    stored_mixtures: bool = True,
+) -> Definition:
+    """Resolve names and fill in defaults. What is still missing is listed, not refused."""
+    catalog = registry.catalog()
+    spec = catalog.model(model)
+    found = components_from(components)
+    given = {} if parameters is None else parameters
+    spec.check_names(given)
+    sets = registry.choose_sets(
+        catalog, spec, found, parameter_set, mixtures=stored_mixtures and not given
+    )
+    context = CoreContext(_with_vapor_pressures(found, components, sets))
+    stored = registry.merge_sets(spec, sets, found)
+    resolved = spec.resolve(context, {**stored, **given})
+    used = tuple(s for s in sets if s.name == parameter_set or set(s.parameters) - set(given))
+    _describe_sets(context, used)
+    vapor_spec = _choose_vapor(catalog, spec, context, vapor, used)
+    return Definition(
+        components=context.components,
+        spec=spec,
+        values=resolved.values,
+        missing=resolved.missing,
+        vapor=vapor_spec,
+        vapor_values=vapor_spec.complete(context, vapor_parameters or {}) if vapor_spec else {},
+        parameter_sets=used,
+        notes=tuple(context.notes),
+    )
+
+
+def _with_vapor_pressures(
+    found: Sequence[sdk.Component],
+    asked: Sequence[str | sdk.Component],
+    sets: Sequence[sdk.ParameterSet],
+) -> tuple[sdk.Component, ...]:
+    """A set's own vapour pressures replace the library's, but never a user's."""
+    own = {cas: p for stored in reversed(sets) for cas, p in stored.vapor_pressures.items()}
+    return tuple(
+        attrs.evolve(c, vapor_pressure=own[c.key]) if c.key in own and isinstance(a, str) else c
+        for c, a in zip(found, asked, strict=True)
+    )
+
+
+def _describe_sets(context: CoreContext, sets: Sequence[sdk.ParameterSet]) -> None:
+    names = {c.key: c.name for c in context.components}
+    for stored in sets:
+        subject = f"Parameter set {stored.name!r} for {' + '.join(map(names.__getitem__, stored.components))}"
+        context.note(f"{subject} ({stored.origin}): {stored.source}")
+        if stored.faulty:
+            sdk.warn(f"{subject} is known to be faulty: {stored.faulty}")
+
+
+def _choose_vapor(
+    catalog: registry.Catalog,
+    spec: registry.ModelSpec,
+    context: CoreContext,
+    name: str | None,
+    sets: Sequence[sdk.ParameterSet],
+) -> registry.ModelSpec | None:
+    if spec.kind == "eos":
+        if name is not None:
+            raise sdk.InputError(f"{spec.name} describes the vapour itself; leave out `vapor`.")
+        return None
+    if name is not None:
+        return catalog.vapor(name)
+    for stored in sets:
+        if stored.vapor and len(stored.components) > 1:
+            context.note(f"Vapour model: {stored.vapor}, as the parameter set was fitted with.")
+            return catalog.vapor(stored.vapor)
+    models = [
+        (vapor, part)
+        for vapor in catalog.vapors.values()
+        for part in vapor.parts
+        if issubclass(part, sdk.VaporModel)
+    ]
+    for vapor, part in models:
+        if reason := part.needed_by(context.components):
+            context.note(f"Vapour model: {vapor.name}. {reason}")
+            return vapor
+    for vapor, part in models:
+        if part.is_ideal:
+            context.note(f"Vapour model: {vapor.name}.")
+            return vapor
+    raise sdk.UnknownModelError("No vapour model is installed; turn the classic plugin on.")

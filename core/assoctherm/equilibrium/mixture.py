@@ -1,0 +1,95 @@
+"""A mixture: components and a model, and what can be asked of them."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, Self
+
+import attrs
+import numpy as np
+from numpy.typing import ArrayLike
+
+from assoctherm import registry, sdk
+from assoctherm.equilibrium.definition import Definition, define
+from assoctherm.sdk import Array, R
+
+
+class Mixture:
+    """Components described by one model. Arrays have components last, and T and P broadcast."""
+
+    def __init__(
+        self,
+        components: Sequence[str | sdk.Component],
+        model: str,
+        *,
+        parameters: Mapping[str, Any] | None = None,
+        parameter_set: str | None = None,
+        vapor: str | None = None,
+        vapor_parameters: Mapping[str, Any] | None = None,
+    ) -> None:
+        definition = define(
+            components,
+            model,
+            parameters=parameters,
+            parameter_set=parameter_set,
+            vapor=vapor,
+            vapor_parameters=vapor_parameters,
+        )
+        if definition.missing:
+            raise definition.spec.missing_error(definition.missing, definition.components)
+        self._set_up(definition)
+
+    @classmethod
+    def from_definition(cls, definition: Definition) -> Self:
+        """A mixture from parts that are already checked."""
+        mixture = cls.__new__(cls)
+        mixture._set_up(definition)
+        return mixture
+
+    def with_values(self, values: registry.Values) -> Self:
+        """The same mixture with other values, which are not checked."""
+        return self.from_definition(attrs.evolve(self.definition, values=values, missing=()))
+
+    def _set_up(self, definition: Definition) -> None:
+        self.definition = definition
+        self.kernel: Any = definition.spec.build(definition.values)
+
+    @property
+    def components(self) -> tuple[sdk.Component, ...]:
+        """The components, in the order of x."""
+        return self.definition.components
+
+    @property
+    def model(self) -> str:
+        """The model's name."""
+        return self.definition.spec.name
+
+    @property
+    def parameters(self) -> dict[str, Any]:
+        """Every parameter, in the form that `parameters=` takes."""
+        return self.definition.spec.public(self.definition.values)
+
+    @property
+    def vapor(self) -> str | None:
+        """The vapour model's name; None for an equation of state."""
+        return self.definition.vapor.name if self.definition.vapor else None
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Where the parameters came from, and what was chosen for the user."""
+        return self.definition.notes
+
+    def ln_gamma(self, T: ArrayLike, x: ArrayLike) -> Array:
+        """ln of the activity coefficients."""
+        return self._evaluate(self.kernel.ln_gamma, T, x)
+
+    def excess_gibbs(self, T: ArrayLike, x: ArrayLike) -> Array:
+        """GE, J/mol."""
+        return self._evaluate(lambda T, x: R * T * self.kernel.ge_rt(T, x), T, x)
+
+    def excess_enthalpy(self, T: ArrayLike, x: ArrayLike) -> Array:
+        """HE, J/mol."""
+        return self._evaluate(lambda T, x: R * T * self.kernel.he_rt(T, x), T, x)
+
+    def _evaluate(self, kernel: Any, T: ArrayLike, x: ArrayLike) -> Array:
+        T, x = np.broadcast_arrays(np.asarray(T, float)[..., None], np.asarray(x, float))
+        result = kernel(T[..., 0].ravel(), x.reshape(-1, x.shape[-1]).T)
+        return result.T.reshape(x.shape[:-1] + result.shape[:-1])

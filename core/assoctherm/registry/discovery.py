@@ -1,0 +1,123 @@
+"""Find plugins by entry point, and load them so that one bad plugin hurts no other."""
+
+import contextlib
+import inspect
+from collections.abc import Collection, Iterator, Mapping
+from importlib import metadata
+from typing import Any
+
+import pluggy
+
+from assoctherm import sdk
+from assoctherm.registry.offers import Catalog, Problem
+from assoctherm.registry.spec import Kind
+from assoctherm.sdk import hooks
+
+_MODEL_KINDS: Mapping[type[sdk.Model], Kind] = {
+    sdk.AssociationTheory: "association",
+    sdk.ActivityModel: "activity",
+    sdk.EquationOfState: "eos",
+    sdk.VaporModel: "vapor",
+}
+_HOOK_OFFERS: Mapping[str, tuple[type, ...]] = {
+    "assoctherm_activity_models": (sdk.ActivityModel, sdk.Alias),
+    "assoctherm_association_theories": (sdk.AssociationTheory,),
+    "assoctherm_equations_of_state": (sdk.EquationOfState,),
+    "assoctherm_vapor_models": (sdk.VaporModel,),
+    "assoctherm_pure_fitters": (sdk.PureFitter,),
+    "assoctherm_parameter_sets": (sdk.ParameterSet,),
+}
+
+
+def discover(disabled: Collection[str] = ()) -> Catalog:
+    """A catalog of all installed plugins but the disabled ones."""
+    catalog = Catalog()
+    offers: list[tuple[str, Any]] = []
+    points = sorted(metadata.entry_points(group="assoctherm"), key=_precedence)
+    for point in points:
+        if point.name in disabled or f"assoctherm-{point.name}" in disabled:
+            catalog.disabled.append(point.name)
+            continue
+        with _reported(catalog, point.name):
+            offers += [(point.name, offer) for offer in offers_of(point.load())]
+    # Aliases name models, and parameter sets name either, from any plugin.
+    offers.sort(key=lambda o: (isinstance(o[1], sdk.ParameterSet), isinstance(o[1], sdk.Alias)))
+    for plugin, offer in offers:
+        with _reported(catalog, plugin):
+            add_offer(catalog, plugin, offer)
+    installed = [point.name for point in points]
+    for name in disabled:
+        if name.removeprefix("assoctherm-") not in installed:
+            reason = f"it is turned off, but not installed.{sdk.near_matches(name, installed)}"
+            catalog.problems.append(Problem(name, reason))
+    return catalog
+
+
+def offers_of(plugin: object) -> list[Any]:
+    """All that a plugin's hooks return."""
+    version = getattr(plugin, "SDK_VERSION", sdk.SDK_VERSION)
+    if version != sdk.SDK_VERSION:
+        raise sdk.PluginError(
+            f"it targets sdk version {version}, and this core has version {sdk.SDK_VERSION}."
+        )
+    manager = pluggy.PluginManager("assoctherm")
+    manager.add_hookspecs(hooks)
+    manager.register(plugin, name="plugin")
+    manager.check_pending()
+    offers = []
+    for hook, expected in _HOOK_OFFERS.items():
+        for offer in (offer for result in getattr(manager.hook, hook)() for offer in result):
+            if not issubclass(offer if isinstance(offer, type) else type(offer), expected):
+                raise sdk.PluginError(f"{hook} gave {offer!r}, which is no {expected[0].__name__}.")
+            offers.append(offer)
+    return offers
+
+
+def add_offer(catalog: Catalog, plugin: str, offer: Any) -> None:
+    """Put one model class, alias, fitter class or parameter set in the catalog."""
+    if isinstance(offer, sdk.Alias):
+        catalog.add_alias(plugin, offer)
+    elif isinstance(offer, sdk.ParameterSet):
+        catalog.model(offer.model).check_names(offer.parameters)
+        catalog.parameter_sets.append(offer)
+    else:
+        _check_class(offer)
+        if issubclass(offer, sdk.PureFitter):
+            catalog.add_pure_fitter(offer)
+        else:
+            kind = next(kind for base, kind in _MODEL_KINDS.items() if issubclass(offer, base))
+            catalog.add_model(plugin, kind, offer)
+
+
+def _check_class(offer: Any) -> None:
+    if not isinstance(offer, type) or not issubclass(offer, (*_MODEL_KINDS, sdk.PureFitter)):
+        raise sdk.PluginError(f"{offer!r} is not a subclass of one of the sdk's base classes.")
+    title = offer.__name__
+    if not hasattr(offer, "name"):
+        raise sdk.PluginError(f'{title} needs a name, as in: name = "my-model".')
+    if inspect.isabstract(offer):
+        raise sdk.PluginError(
+            f"{title} must define {', '.join(vars(offer)['__abstractmethods__'])}."
+        )
+    if issubclass(offer, sdk.ActivityModel) and all(
+        getattr(offer, method) is getattr(sdk.ActivityModel, method)
+        for method in ("ge_rt", "ln_gamma")
+    ):
+        raise sdk.PluginError(f"{title} must define ge_rt or ln_gamma.")
+    if any(hasattr(value, "metadata") for value in vars(offer).values()):
+        raise sdk.PluginError(f"{title} declares parameters, so it needs the decorator @sdk.model.")
+
+
+def _precedence(point: metadata.EntryPoint) -> tuple[bool, str]:
+    """The built-in plugin keeps its names, and the order never depends on the file system."""
+    return not point.value.startswith("assoctherm."), point.name
+
+
+@contextlib.contextmanager
+def _reported(catalog: Catalog, plugin: str) -> Iterator[None]:
+    try:
+        yield
+    except sdk.AssocthermError as error:
+        catalog.problems.append(Problem(plugin, str(error)))
+    except (Exception, SystemExit) as error:
+        catalog.problems.append(Problem(plugin, f"failed to load: {type(error).__name__}: {error}"))

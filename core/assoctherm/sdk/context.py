@@ -1,0 +1,29 @@
+"""What the core hands to a plugin when it builds or fits a model."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, Protocol
+
+from assoctherm.sdk.component import Component
+from assoctherm.sdk.model import Model
+
+
+class Context(Protocol):
+    """The components at hand, and the services of the core."""
+
+    @property
+    def components(self) -> tuple[Component, ...]:
+        """The components, in the order of x."""
+
+    def note(self, text: str) -> None:
+        """Tell the user something, such as where an estimate came from."""
+
+    def component(self, identifier: str) -> Component:
+        """Any other component, by name or CAS number."""
+
+    def build(
+        self,
+        name: str,
+        components: Sequence[Component],
+        parameters: Mapping[str, Any] | None = None,
+    ) -> Model:
+        """Another installed model, by name, ready to evaluate."""

@@ -1,0 +1,71 @@
+"""The hooks through which plugins offer their models."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+import attrs
+import pluggy
+
+from assoctherm.sdk.activity import ActivityModel, AssociationTheory
+from assoctherm.sdk.context import Context
+from assoctherm.sdk.eos import EquationOfState
+from assoctherm.sdk.parameter_set import ParameterSet
+from assoctherm.sdk.pure import PureFitter
+from assoctherm.sdk.vapor import VaporModel
+
+SDK_VERSION = 1
+"""A plugin states the version that it was written for, as `SDK_VERSION = 1` in its module."""
+
+hookimpl = pluggy.HookimplMarker("assoctherm")
+_hookspec = pluggy.HookspecMarker("assoctherm")
+
+
+@attrs.frozen
+class Alias:
+    """A name for a composed model, or for another model with defaults of its own."""
+
+    name: str
+    target: str
+    description: str
+    source: str = ""
+    scope: str = ""
+    renames: Mapping[str, str] = attrs.field(factory=dict)
+    """The alias's names for parameters, by the target's names."""
+    defaults: Callable[[Context, Mapping[str, Any]], Mapping[str, Any]] | None = None
+    """As `Model.defaults`, and ahead of the target's. It may raise `ScopeError`."""
+
+
+@_hookspec
+def assoctherm_activity_models() -> Iterable[type[ActivityModel] | Alias]:
+    """Liquid models."""
+    raise NotImplementedError
+
+
+@_hookspec
+def assoctherm_association_theories() -> Iterable[type[AssociationTheory]]:
+    """Association terms that add to any liquid model."""
+    raise NotImplementedError
+
+
+@_hookspec
+def assoctherm_equations_of_state() -> Iterable[type[EquationOfState]]:
+    """Models of both phases, from a residual Helmholtz energy."""
+    raise NotImplementedError
+
+
+@_hookspec
+def assoctherm_vapor_models() -> Iterable[type[VaporModel]]:
+    """Vapour fugacity for use with a liquid model."""
+    raise NotImplementedError
+
+
+@_hookspec
+def assoctherm_pure_fitters() -> Iterable[type[PureFitter]]:
+    """Pure-component fits."""
+    raise NotImplementedError
+
+
+@_hookspec
+def assoctherm_parameter_sets() -> Iterable[ParameterSet]:
+    """Published or fitted parameters."""
+    raise NotImplementedError

@@ -1,0 +1,63 @@
+"""What all kinds of model share: declared parameters, a scope, and ways to be fitted."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, ClassVar, TypeVar, dataclass_transform
+
+import attrs
+
+from assoctherm.sdk.arrays import Array
+
+if TYPE_CHECKING:
+    from assoctherm.sdk.context import Context
+
+_Class = TypeVar("_Class", bound=type)
+
+
+@dataclass_transform(kw_only_default=True, frozen_default=True, eq_default=False)
+def model(cls: _Class) -> _Class:
+    """Make a frozen attrs class that can hold arrays and cached properties."""
+    return attrs.frozen(cls, kw_only=True, eq=False, slots=False)
+
+
+@attrs.frozen
+class Variant:
+    """A way of fitting a model that `compare` also tries, such as a special case of the paper."""
+
+    label: str
+    free: tuple[str, ...] = ()
+    """Parameters to adjust, besides those declared as fitted."""
+    fixed: Mapping[str, Any] = attrs.field(factory=dict)
+    """Parameters to hold, and their values."""
+
+
+class Model:
+    """Base of every model. The first line of a subclass's docstring describes it to users."""
+
+    name: ClassVar[str]
+    source: ClassVar[str] = ""
+    """Where the equations are published."""
+    scope: ClassVar[str] = "Any number of components."
+    """The mixtures that it describes, in a sentence."""
+
+    @classmethod
+    def check_scope(cls, context: "Context", given: Mapping[str, Any]) -> None:
+        """Raise `ScopeError`, with the reason, if the model cannot describe the components."""
+
+    @classmethod
+    def defaults(cls, context: "Context", given: Mapping[str, Any]) -> Mapping[str, Any]:
+        """Values that follow from the components, by public name.
+
+        `given` holds what the user and the stored sets supplied, as nested lists in which an
+        entry may be `MISSING`. Those values win, so there is no need to work them out. An entry
+        returned as `MISSING` stays so. Tell the user of an estimate with `context.note`.
+        """
+        return {}
+
+    @classmethod
+    def variants(cls, context: "Context") -> Sequence[Variant]:
+        """Further ways of fitting, for `compare`."""
+        return ()
+
+    def cautions(self, T: Array, x: Array) -> Iterable[str]:
+        """Warnings for a user who asks about these states."""
+        return ()

@@ -1,0 +1,29 @@
+"""The base class of vapour models."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import ClassVar
+
+from assoctherm.sdk.arrays import Array
+from assoctherm.sdk.component import Component
+from assoctherm.sdk.model import Model
+
+
+class VaporModel(Model, ABC):
+    """The vapour beside a liquid model: `y_i phi_i P = x_i gamma_i f_i`."""
+
+    is_ideal: ClassVar[bool] = False
+    """Whether phi = 1 and f = Psat, so that solvers can skip both."""
+
+    @classmethod
+    def needed_by(cls, components: Sequence[Component]) -> str | None:
+        """Why these components should have this vapour when the user names none, or None."""
+        return None
+
+    @abstractmethod
+    def ln_phi(self, T: Array, P: Array, y: Array) -> Array:
+        """ln of the fugacity coefficients, shape (n, m)."""
+
+    @abstractmethod
+    def ln_pure_liquid_fugacity(self, T: Array, P: Array, ln_Psat: Array) -> Array:
+        """ln f of each pure liquid at T and P, in Pa, shape (n, m)."""

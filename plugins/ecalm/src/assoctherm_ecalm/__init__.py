@@ -1,0 +1,3 @@
+"""The CALM and ECALM association models for assoctherm."""
+
+SDK_VERSION = 1

@@ -1,0 +1,3 @@
+"""The NLF-HB lattice-fluid equation of state for assoctherm."""
+
+SDK_VERSION = 1

@@ -1,0 +1,3 @@
+"""UNIFAC corrected for branched paraffins, for assoctherm."""
+
+SDK_VERSION = 1

@@ -1,0 +1,3 @@
+"""Wertheim site association for assoctherm."""
+
+SDK_VERSION = 1
