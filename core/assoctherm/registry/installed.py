@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from typing import Any, TypeVar
 
 from assoctherm import sdk
-from assoctherm.registry.offers import Catalog
 from assoctherm.registry.discovery import add_offer, discover
+from assoctherm.registry.offers import Catalog
 
 DISABLE_VARIABLE = "ASSOCTHERM_DISABLE"
 _SCRIPT = "script"

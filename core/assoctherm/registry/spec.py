@@ -168,7 +168,7 @@ class ModelSpec:
     def _fill(cells: dict[str, Array], name: str, fallback: Array) -> None:
         known = cells.setdefault(name, fallback)
         for at in np.ndindex(known.shape):
-            if known[at] is MISSING:
+            if known.item(at) is MISSING:
                 known[at] = fallback[at]
 
 
@@ -186,7 +186,7 @@ def _completed(parameter: Parameter, cells: Array, n: int) -> Any:
     if parameter.is_whole:
         cells_of.check_choice(parameter, cells, n)
     for at in np.ndindex(cells.shape):
-        if cells[at] is MISSING:
+        if cells.item(at) is MISSING:
             mirrored = parameter.symmetry == "antisymmetric" and at[0] > at[1]
             cells[at] = -parameter.first_guess if mirrored else parameter.first_guess
     return cells_of.as_value(parameter, cells)
