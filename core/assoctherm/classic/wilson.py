@@ -49,7 +49,7 @@ class Wilson(LocalComposition):
 
 
 def _liquid_volume(component: sdk.Component) -> Any:
-    """At 298.15 K, or at the boiling point if that is lower; a solid's is the subcooled liquid's."""
+    """At 298.15 K, or at the boiling point if that is lower. A solid counts as subcooled."""
     if component.liquid_volume is None:
         return sdk.MISSING
     T = min(298.15, component.Tb or math.inf)
