@@ -1,1 +1,8 @@
-"""Measured data: reading, checking and the bundled examples."""
+"""Measurements: files, units, checks and bundled examples."""
+
+from assoctherm.data.atomic import write_atomically
+from assoctherm.data.bundled import example, example_path, examples
+from assoctherm.data.reading import read
+from assoctherm.data.units import parse_quantity
+
+__all__ = ["example", "example_path", "examples", "parse_quantity", "read", "write_atomically"]

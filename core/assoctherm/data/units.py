@@ -1,0 +1,105 @@
+"""The units of files and of the command line."""
+
+import re
+import unicodedata
+from typing import Literal, TypeAlias, TypeVar
+
+import attrs
+
+from assoctherm.sdk import Array, InputError
+
+Quantity: TypeAlias = Literal["T", "P", "HE"]
+_Values = TypeVar("_Values", float, Array)
+
+
+@attrs.frozen
+class Unit:
+    """A unit, in which `value` is `value * scale + offset` in SI."""
+
+    symbol: str
+    scale: float
+    offset: float = 0.0
+    spellings: tuple[str, ...] = ()
+
+    def to_si(self, value: _Values) -> _Values:
+        """The value in K, Pa or J/mol."""
+        return value * self.scale + self.offset
+
+    def from_si(self, value: _Values) -> _Values:
+        """The value in this unit."""
+        return (value - self.offset) / self.scale
+
+
+_ATMOSPHERE = 101325.0
+_CALORIE = 4.184
+
+UNITS: dict[Quantity, tuple[Unit, ...]] = {
+    "T": (
+        Unit("K", 1, spellings=("kelvin",)),
+        Unit("degC", 1, 273.15, ("C", "oC", "celsius", "centigrade")),
+        Unit("degF", 5 / 9, 459.67 * 5 / 9, ("F", "oF", "fahrenheit")),
+        Unit("degR", 5 / 9, spellings=("R", "rankine")),
+    ),
+    "P": (
+        Unit("Pa", 1, spellings=("pascal", "N/m2")),
+        Unit("kPa", 1e3, spellings=("kN/m2", "kilopascal")),
+        Unit("MPa", 1e6),
+        Unit("bar", 1e5, spellings=("bara", "bars")),
+        Unit("hPa", 100, spellings=("mbar", "mbara", "millibar")),
+        Unit("atm", _ATMOSPHERE, spellings=("atmosphere", "atmospheres")),
+        Unit("mmHg", _ATMOSPHERE / 760, spellings=("torr",)),
+        Unit("cmHg", _ATMOSPHERE / 76),
+        Unit("inHg", _ATMOSPHERE / 760 * 25.4),
+        Unit("psi", 6894.757293168, spellings=("psia",)),
+        Unit("kgf/cm2", 98066.5, spellings=("kg/cm2",)),
+    ),
+    "HE": (
+        Unit("J/mol", 1, spellings=("kJ/kmol",)),
+        Unit("kJ/mol", 1e3),
+        Unit("cal/mol", _CALORIE, spellings=("kcal/kmol",)),
+        Unit("kcal/mol", 1e3 * _CALORIE),
+        Unit("J/kmol", 1e-3),
+    ),
+}
+QUANTITY_NAMES = {"T": "temperature", "P": "pressure", "HE": "excess enthalpy"}
+
+_QUANTITY = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)", re.DOTALL)
+
+
+def _key(spelling: str) -> str:
+    """What is left of a unit without its typography: `J·mol⁻¹` and `J/mol` are both `jmol`."""
+    text = unicodedata.normalize("NFKC", spelling).lower().replace("mole", "mol")
+    text = re.sub(r"deg(?:rees?)?|[^a-z0-9]", "", text)
+    return re.sub(r"(?<=mol)1$", "", text)
+
+
+_BY_KEY = {
+    quantity: {_key(text): unit for unit in units for text in (unit.symbol, *unit.spellings)}
+    for quantity, units in UNITS.items()
+}
+
+
+def find_unit(spelling: str, quantity: Quantity) -> Unit | None:
+    """The unit that is spelled so, in any letter case, or None."""
+    return _BY_KEY[quantity].get(_key(spelling))
+
+
+def unit(spelling: str, quantity: Quantity) -> Unit:
+    """The unit that is spelled so, or an error that lists those known."""
+    if found := find_unit(spelling, quantity):
+        return found
+    known = ", ".join(u.symbol for u in UNITS[quantity])
+    raise InputError(f"{spelling!r} is not a unit of {QUANTITY_NAMES[quantity]}. Use {known}.")
+
+
+def parse_quantity(text: str, quantity: Quantity) -> float:
+    """A quantity as people type it (`60C`, `1 atm`, `760mmHg`), in SI. A bare number is SI."""
+    match = _QUANTITY.fullmatch(text.strip().replace("\N{MINUS SIGN}", "-"))
+    if not match or re.match(r"[,.]", match[2]):
+        examples = {"T": "333.15K or 60C", "P": "101.3kPa or 1atm", "HE": "1.2kJ/mol"}
+        raise InputError(
+            f"Cannot read {text!r} as a {QUANTITY_NAMES[quantity]}. "
+            f"Write it as {examples[quantity]}."
+        )
+    value = float(match[1])
+    return unit(match[2], quantity).to_si(value) if match[2] else value
