@@ -1,6 +1,7 @@
 """Fit, rank and use thermodynamic models of hydrogen-bonding mixtures."""
 
 from assoctherm.components import component
+from assoctherm.data import example, examples, read
 from assoctherm.equilibrium import Mixture
 from assoctherm.registry import disable_plugins, models, register, unregister
 from assoctherm.sdk import (
@@ -34,7 +35,10 @@ __all__ = [
     "UnknownModelError",
     "component",
     "disable_plugins",
+    "example",
+    "examples",
     "models",
+    "read",
     "register",
     "unregister",
 ]
