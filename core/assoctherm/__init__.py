@@ -3,6 +3,7 @@
 from assoctherm.components import component
 from assoctherm.data import example, examples, read
 from assoctherm.equilibrium import Mixture
+from assoctherm.fitting.pure import fit_pure
 from assoctherm.registry import disable_plugins, models, register, unregister
 from assoctherm.sdk import (
     AssocthermError,
@@ -37,6 +38,7 @@ __all__ = [
     "disable_plugins",
     "example",
     "examples",
+    "fit_pure",
     "models",
     "read",
     "register",

@@ -1,0 +1,73 @@
+"""The list of commands, and the one place where a failure becomes a message and a status."""
+
+import importlib
+import sys
+from collections.abc import Sequence
+from importlib import metadata
+from typing import Annotated
+
+import typer
+
+from assoctherm.cli import output
+from assoctherm.cli.groups import as_command
+from assoctherm.sdk import AssocthermError
+
+# In the order of the help. `fit-pure` is the function `fit_pure` of `commands/fit_pure.py`.
+COMMANDS = (
+    "models",
+)  # fmt: skip
+
+BAD_INPUT = 2
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command line, by default this process's, and return the exit status."""
+    words = list(sys.argv[1:] if arguments is None else arguments) or ["--help"]
+    app = _app([words[0]] if words[0] in COMMANDS else COMMANDS)
+    try:
+        with output.collecting_warnings():
+            # Typer expands wildcards for Windows' shells only when it reads the arguments itself.
+            own = arguments is None and len(sys.argv) > 1
+            return app(None if own else words, prog_name="assoctherm", standalone_mode=False) or 0
+    except AssocthermError as error:
+        output.error(str(error))
+    except typer.TyperException as error:
+        command = f" {words[0]}" if words[0] in COMMANDS else ""
+        output.error(f"{error.format_message()} (See: assoctherm{command} --help)")
+    except OSError as error:
+        output.error(f"{error.filename}: {error.strerror}." if error.filename else str(error))
+    return BAD_INPUT
+
+
+def _app(commands: Sequence[str]) -> typer.Typer:
+    """Building a command takes time, so a run builds only the one that it needs."""
+    app = typer.Typer(
+        callback=_root,
+        add_completion=False,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    )
+    for command in commands:
+        name = command.replace("-", "_")
+        module = importlib.import_module(f"assoctherm.cli.commands.{name}")
+        app.command(command)(as_command(getattr(module, name)))
+    return app
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        output.line(f"assoctherm {metadata.version('assoctherm')}")
+        raise typer.Exit
+
+
+def _root(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Fit, rank and use thermodynamic models of hydrogen-bonding mixtures.
+
+    To begin: assoctherm compare --example ethanol-hexane
+    """
