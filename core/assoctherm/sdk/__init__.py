@@ -7,7 +7,7 @@ from assoctherm.sdk.component import Component
 from assoctherm.sdk.context import Context
 from assoctherm.sdk.correlation import Correlation
 from assoctherm.sdk.dataset import Dataset
-from assoctherm.sdk.eos import EquationOfState
+from assoctherm.sdk.eos import EquationOfState, Saturation
 from assoctherm.sdk.errors import (
     AssocthermError,
     AssocthermWarning,
@@ -57,6 +57,7 @@ __all__ = [
     "PureFit",
     "PureFitter",
     "R",
+    "Saturation",
     "ScopeError",
     "UnknownModelError",
     "VaporModel",

@@ -1,18 +1,62 @@
 """The base class of equations of state."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
+
+import attrs
+import numpy as np
 
 from assoctherm.sdk.arrays import Array
+from assoctherm.sdk.calculus import derivative, partial_molar
 from assoctherm.sdk.model import Model
 
 
 class EquationOfState(Model, ABC):
-    """A model of both phases. `T` (K) and `v` (m3/mol) have shape (m,), and `x` (n, m)."""
+    """A model of both phases. Write `a_res` and `limiting_density`; the rest follows.
+
+    `T` (K) and `v` (m3/mol) have shape (m,), and `x` has shape (n, m) and sums to 1. Any of them
+    may be complex, so compare `.real` parts, and use the sdk's `log1p` and `implicit_root`.
+    Overriding a derived method with a closed form makes the model faster; the core calls those
+    with real arguments only. "Residual" means less the ideal gas at the same T and v.
+    """
 
     @abstractmethod
     def a_res(self, T: Array, v: Array, x: Array) -> Array:
-        """The Helmholtz energy over RT, less that of the ideal gas at the same T and v."""
+        """The residual Helmholtz energy over RT, shape (m,)."""
 
     @abstractmethod
     def limiting_density(self, T: Array, x: Array) -> Array:
-        """The molar density, mol/m3, at which the pressure diverges."""
+        """The molar density, mol/m3, at which the pressure diverges, shape (m,)."""
+
+    def compressibility(self, T: Array, v: Array, x: Array) -> Array:
+        """Z = Pv/RT = 1 - v da_res/dv, shape (m,)."""
+        return 1 - derivative(lambda scale: self.a_res(T, scale * v, x), np.ones_like(v))
+
+    def compressibility_and_mu_res(self, T: Array, v: Array, x: Array) -> tuple[Array, Array]:
+        """Z, and the residual chemical potentials over RT, shape (n, m).
+
+        Solvers need the two together, and their closed forms share most of their work.
+        """
+        Z = self.compressibility(T, v, x)
+        return Z, partial_molar(self.a_res, x, T, v) + (Z - 1)
+
+    def h_res(self, T: Array, v: Array, x: Array) -> Array:
+        """The residual enthalpy over RT, Z - 1 - T da_res/dT, shape (m,)."""
+        slope = derivative(lambda stepped: self.a_res(stepped, v, x), T)
+        return self.compressibility(T, v, x) - 1 - T * slope
+
+    def association(self, T: Array, v: Array, x: Array) -> Mapping[str, Array]:
+        """The association state, as `ActivityModel.association`; empty if the model has none."""
+        return {}
+
+
+@attrs.frozen(kw_only=True, eq=False)
+class Saturation:
+    """A pure fluid's liquid and vapour in equilibrium, in SI units. NaN where there are none."""
+
+    T: Array
+    P: Array
+    v_liquid: Array
+    v_vapor: Array
+    heat_of_vaporization: Array
+    converged: Array
