@@ -1,0 +1,117 @@
+"""What the solvers see of a mixture, be it a liquid model with a vapour or an equation of state."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping
+from typing import ClassVar, Self
+
+import numpy as np
+
+from assoctherm import sdk
+from assoctherm.sdk import Array
+
+ATMOSPHERE = 101325.0
+
+
+class System(ABC):
+    """Fugacities and liquid properties. `T` and `P` have shape (m,), and compositions (n, m).
+
+    Nothing here checks its input or warns. A state with no value is NaN, a mole fraction may be
+    exactly zero, and the callers silence NumPy's warnings.
+    """
+
+    components: tuple[sdk.Component, ...]
+
+    precision: ClassVar[float] = 1e-13
+    """The rounding error to expect in the logarithm of a fugacity."""
+
+    @property
+    def ideal_vapor(self) -> bool:
+        """Whether `vapor` is ln P and `estimate_bubble` is exact, which spares iterations."""
+        return False
+
+    # Fugacities
+
+    @abstractmethod
+    def liquid(self, T: Array, P: Array, x: Array) -> Array:
+        """ln(f_i / x_i) of the liquid, less `standard`. With one density root, use that root."""
+
+    @abstractmethod
+    def vapor(self, T: Array, P: Array, y: Array) -> Array:
+        """ln(f_i / y_i) of the vapour, with f in Pa. With one density root, use that root."""
+
+    def standard(self, T: Array, P: Array) -> Array:
+        """The part of the liquid's ln(f_i / x_i) that no composition changes, shape (n, m)."""
+        return np.zeros((len(self.components), len(T)))
+
+    def distinct(self, T: Array, P: Array, x: Array, y: Array) -> Array:
+        """Where liquid `x` and vapour `y` are two phases, and not one density root twice."""
+        return np.ones(len(T), bool)
+
+    def is_vapor(self, T: Array, P: Array, x: Array, asked: Array) -> Array:
+        """Whether the phase that `vapor` (where `asked`) or `liquid` describes is a vapour."""
+        return asked
+
+    # Where solvers start
+
+    @abstractmethod
+    def estimate_saturation(self, T: Array) -> tuple[Array, Array]:
+        """Roughly, each ln Psat and its slope in T, shapes (n, m); finite at any temperature."""
+
+    def estimate_bubble(self, T: Array, x: Array) -> Array:
+        """Roughly, the partial pressures y_i P over liquid `x` at its bubble point."""
+        return x * np.exp(self.estimate_saturation(T)[0])
+
+    def liquid_pressure(self, T: Array) -> Array:
+        """A pressure at which every composition is liquid, for when the user gives none."""
+        return np.maximum(ATMOSPHERE, np.exp(self.estimate_saturation(T)[0]).sum(axis=0))
+
+    # Properties of the liquid. `P` is None where the user gave none.
+
+    @abstractmethod
+    def ln_gamma(self, T: Array, P: Array | None, x: Array) -> Array:
+        """ln of the activity coefficients, shape (n, m)."""
+
+    @abstractmethod
+    def ge_rt(self, T: Array, P: Array | None, x: Array) -> Array:
+        """GE/RT, shape (m,)."""
+
+    @abstractmethod
+    def he_rt(self, T: Array, P: Array | None, x: Array) -> Array:
+        """HE/RT, shape (m,)."""
+
+    @abstractmethod
+    def association(self, T: Array, P: Array | None, x: Array) -> Mapping[str, Array]:
+        """The association state by name, states last."""
+
+    # Validity
+
+    @abstractmethod
+    def cautions(self, T: Array, x: Array) -> Iterable[str]:
+        """The model's warnings about these states."""
+
+    def temperature_limits(self) -> Array:
+        """Shape (n, 2). Outside its limits, a component has no vapour-liquid equilibrium."""
+        return np.tile([0.0, np.inf], (len(self.components), 1))
+
+    @property
+    def defect(self) -> sdk.DiluteDefect | None:
+        """The model's declaration that ln gamma diverges at infinite dilution."""
+        return None
+
+    def regular(self) -> Self:
+        """The system without the artefacts of its `defect`, in which to look for phases."""
+        return self
+
+    # Vapour pressures that differ from state to state, as in a fit
+
+    def adjusted(self, *, ln_Psat: Array | None = None, ln_scale: Array | None = None) -> Self:
+        """The system for m given states, for the one-phase bubble points alone.
+
+        `ln_Psat` (n, m) replaces the vapour pressures, so T must then stay as it is. `ln_scale`
+        (n, m) is added to their logarithms. A system that has no such input ignores both.
+        """
+        return self
+
+    def take(self, states: Array) -> Self:
+        """The adjusted system for some of its states, by index."""
+        return self
