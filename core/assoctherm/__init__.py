@@ -6,6 +6,7 @@ from assoctherm.equilibrium import Mixture
 from assoctherm.fitting.pure import fit_pure
 from assoctherm.registry import disable_plugins, models, register, unregister
 from assoctherm.sdk import (
+    Antoine,
     AssocthermError,
     AssocthermWarning,
     Component,
@@ -13,14 +14,18 @@ from assoctherm.sdk import (
     ConvergenceError,
     DataError,
     Dataset,
+    Dippr101,
     InputError,
+    Interpolated,
     ParameterError,
     PluginError,
     ScopeError,
     UnknownModelError,
+    Wagner,
 )
 
 __all__ = [
+    "Antoine",
     "AssocthermError",
     "AssocthermWarning",
     "Component",
@@ -28,12 +33,15 @@ __all__ = [
     "ConvergenceError",
     "DataError",
     "Dataset",
+    "Dippr101",
     "InputError",
+    "Interpolated",
     "Mixture",
     "ParameterError",
     "PluginError",
     "ScopeError",
     "UnknownModelError",
+    "Wagner",
     "component",
     "disable_plugins",
     "example",

@@ -1,5 +1,15 @@
 """Components by name or CAS number, with their property data."""
 
+from assoctherm.components.catalog import Identity
 from assoctherm.components.lookup import component, components_from
+from assoctherm.components.names import identify
+from assoctherm.components.storage import as_dict, from_dict
 
-__all__ = ["component", "components_from"]
+__all__ = [
+    "Identity",
+    "as_dict",
+    "component",
+    "components_from",
+    "from_dict",
+    "identify",
+]

@@ -1,59 +1,97 @@
 """Find a component and its data."""
 
 import functools
-from collections.abc import Sequence
+import math
+from collections.abc import Iterable
 from typing import Any
 
 import attrs
 import numpy as np
 
-from assoctherm.sdk import Array, Component, ComponentError, Correlation, InputError
+from assoctherm.components.catalog import Identity
+from assoctherm.components.correlations import correlations_of
+from assoctherm.components.groups import groups_of, volume_and_area
+from assoctherm.components.names import identify, structure_of
+from assoctherm.sdk import Component, ComponentError, InputError, Structure, near_matches
+
+_ATMOSPHERE = 101325.0
 
 
-@attrs.frozen(eq=False)
-class _Series(Correlation):
-    series: np.polynomial.Chebyshev
-    T_min: float
-    T_max: float
-    source: str = "thermo"
+def component(identifier: str | Structure | Component, **own: Any) -> Component:
+    """A component by name, CAS number or structure; keywords replace its fields.
 
-    def ln(self, T: Array) -> Array:
-        return self.series(1 / T)
-
-    def as_dict(self) -> dict[str, Any]:
-        return {"coefficients": self.series.coef.tolist(), "T": [self.T_min, self.T_max]}
-
-
-def component(identifier: str | Component, **own: Any) -> Component:
-    """A component by name or CAS number; keywords replace its fields."""
-    known = identifier if isinstance(identifier, Component) else _look_up(identifier)
-    return attrs.evolve(known, **own) if own else known
+    Own `groups` replace only the schemes that they name.
+    """
+    known = identifier if isinstance(identifier, Component) else _load(identify(identifier))
+    if not own:
+        return known
+    fields = attrs.fields_dict(Component)
+    for name in own.keys() - fields.keys():
+        hint = near_matches(name, fields) or f" It has {', '.join(fields)}."
+        raise ComponentError(f"A component has no field {name!r}.{hint}")
+    changed = attrs.evolve(known, **own)
+    if "vapor_pressure" in own:
+        _check_boiling_point(changed)
+    return attrs.evolve(changed, groups={**known.groups, **changed.groups})
 
 
-def components_from(identifiers: Sequence[str | Component]) -> tuple[Component, ...]:
+def components_from(identifiers: Iterable[str | Component]) -> tuple[Component, ...]:
     """The components of a mixture, each once."""
-    found = tuple(component(identifier) for identifier in identifiers)
-    if len({c.key for c in found}) < len(found):
-        raise InputError("A component is listed twice.")
-    return found
+    if isinstance(identifiers, str) or not isinstance(identifiers, Iterable):
+        raise InputError(
+            f"Give the components as a list, such as ['ethanol', 'water'], not {identifiers!r}."
+        )
+    found: dict[str, Component] = {}
+    for identifier in identifiers:
+        new = component(identifier)
+        if new.key in found:
+            also = "" if identifier in (new, new.name) else f", the second time as {identifier!r}"
+            raise InputError(f"{new.name} is listed twice{also}. List each component once.")
+        found[new.key] = new
+    return tuple(found.values())
 
 
 @functools.cache
-def _look_up(identifier: str) -> Component:
-    import thermo
-
-    try:
-        c = thermo.Chemical(identifier)
-    except ValueError as error:
-        raise ComponentError(f"Unknown component {identifier!r}.") from error
-
-    def series(function: Any) -> _Series:
-        T = np.linspace(0.4 * c.Tc, 0.95 * c.Tc, 60)
-        values = np.log([function.T_dependent_property(t) for t in T])
-        return _Series(np.polynomial.Chebyshev.fit(1 / T, values, 8), T[0], T[-1])
-
+def _load(identity: Identity) -> Component:
+    constants = _constants(identity.cas) | {"molar_mass": identity.molar_mass}
+    groups = groups_of(identity.cas)
+    r, q = volume_and_area(groups["unifac"]) if "unifac" in groups else (None, None)
+    fields: dict[str, Any] = constants | correlations_of(identity.cas, constants)
     return Component(
-        c.name, cas=c.CAS, formula=c.formula, smiles=c.smiles, molar_mass=c.MW / 1000,
-        Tb=c.Tb, Tc=c.Tc, Pc=c.Pc, omega=c.omega, dipole=c.dipole, r=c.UNIFAC_R, q=c.UNIFAC_Q,
-        vapor_pressure=series(c.VaporPressure), liquid_volume=series(c.VolumeLiquid),
-    )  # fmt: skip
+        identity.name,
+        cas=identity.cas,
+        formula=identity.formula,
+        smiles=identity.smiles if structure_of(identity) else None,
+        r=r,
+        q=q,
+        groups=groups,
+        **fields,
+    )
+
+
+def _constants(cas: str) -> dict[str, float | None]:
+    import chemicals
+
+    Tb, Tc, Pc = chemicals.Tb(cas), chemicals.Tc(cas), chemicals.Pc(cas)
+    # Its group-contribution estimates go astray for large molecules.
+    if Tb is not None and Tb <= 0:
+        Tb = None
+    omega = chemicals.omega(cas)
+    if Tc is not None and (Tc <= (Tb or 0) or (Pc is not None and Pc < 3e4)):
+        Tc = Pc = omega = None
+    if Pc is not None and Pc < 3e4:
+        Pc = None
+    return {"Tb": Tb, "Tc": Tc, "Pc": Pc, "omega": omega, "dipole": chemicals.dipole_moment(cas)}
+
+
+def _check_boiling_point(own: Component) -> None:
+    """Catch a user's equation that is in the wrong units."""
+    if own.vapor_pressure is None or own.Tb is None:
+        return
+    ln_P = float(own.vapor_pressure.ln(np.array([own.Tb]))[0])
+    if abs(ln_P - math.log(_ATMOSPHERE)) > math.log(5):
+        raise ComponentError(
+            f"This vapor_pressure gives {math.exp(ln_P):.4g} Pa at {own.Tb:.2f} K, where "
+            f"{own.name} boils under 101325 Pa. Check its units and the base of its logarithm; "
+            "if it is right, give Tb too."
+        )

@@ -20,7 +20,7 @@ class CoreContext:
         if text not in self.notes:
             self.notes.append(text)
 
-    def component(self, identifier: str) -> sdk.Component:
+    def component(self, identifier: str | sdk.Structure) -> sdk.Component:
         return component(identifier)
 
     def build(

@@ -22,22 +22,29 @@ from assoctherm.sdk.errors import (
     near_matches,
     warn,
 )
+from assoctherm.sdk.functional_groups import FunctionalGroup
 from assoctherm.sdk.hooks import SDK_VERSION, Alias, hookimpl
+from assoctherm.sdk.interpolated import Interpolated
 from assoctherm.sdk.model import Model, Variant, model
 from assoctherm.sdk.parameter import MISSING, Entry, Parameter, declared_parameters, parameter
 from assoctherm.sdk.parameter_set import ParameterSet
 from assoctherm.sdk.pure import PureFit, PureFitter
+from assoctherm.sdk.smiles import Atom
+from assoctherm.sdk.structure import Structure
 from assoctherm.sdk.vapor import VaporModel
+from assoctherm.sdk.vapor_pressure import Antoine, Dippr101, Wagner
 
 __all__ = [
     "MISSING",
     "SDK_VERSION",
     "ActivityModel",
     "Alias",
+    "Antoine",
     "Array",
     "AssociationTheory",
     "AssocthermError",
     "AssocthermWarning",
+    "Atom",
     "Component",
     "ComponentError",
     "Context",
@@ -46,9 +53,12 @@ __all__ = [
     "DataError",
     "Dataset",
     "DiluteDefect",
+    "Dippr101",
     "Entry",
     "EquationOfState",
+    "FunctionalGroup",
     "InputError",
+    "Interpolated",
     "Model",
     "Parameter",
     "ParameterError",
@@ -59,9 +69,11 @@ __all__ = [
     "R",
     "Saturation",
     "ScopeError",
+    "Structure",
     "UnknownModelError",
     "VaporModel",
     "Variant",
+    "Wagner",
     "declared_parameters",
     "derivative",
     "hookimpl",

@@ -5,6 +5,7 @@ from typing import Any, Protocol
 
 from assoctherm.sdk.component import Component
 from assoctherm.sdk.model import Model
+from assoctherm.sdk.structure import Structure
 
 
 class Context(Protocol):
@@ -17,8 +18,8 @@ class Context(Protocol):
     def note(self, text: str) -> None:
         """Tell the user something, such as where an estimate came from."""
 
-    def component(self, identifier: str) -> Component:
-        """Any other component, by name or CAS number."""
+    def component(self, identifier: str | Structure) -> Component:
+        """Any other component, by name, CAS number or structure."""
 
     def build(
         self,

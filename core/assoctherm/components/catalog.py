@@ -1,0 +1,80 @@
+"""The identifiers that `chemicals` lists, searched as text.
+
+Its own search takes seconds to index the 70,000 rare compounds, and keeps only one compound for
+each name, which hides that a name is ambiguous. A scan of the text takes milliseconds.
+"""
+
+import functools
+from collections.abc import Iterator
+from pathlib import Path
+
+import attrs
+
+
+@attrs.frozen
+class Identity:
+    """Which compound it is, with no property data. `molar_mass` is in kg/mol."""
+
+    name: str
+    cas: str
+    formula: str
+    molar_mass: float
+    smiles: str = attrs.field(repr=False)
+    inchi: str = attrs.field(repr=False)
+    inchi_key: str = attrs.field(repr=False)
+    synonyms: tuple[str, ...] = attrs.field(repr=False)
+    """In lower case. The first two are the systematic name and the common one."""
+
+
+class Catalog:
+    """Lines of tab-separated identifiers, one line a compound."""
+
+    def __init__(self, *files: Path) -> None:
+        self._text = b"\n".join([b"", *(file.read_bytes() for file in files), b""])
+        self._text = self._text.replace(b"\r", b"")
+        self._folded = self._text.lower().replace(b"\n", b"\t")
+
+    def with_field(self, text: str) -> list[Identity]:
+        """The compounds of which any identifier is this text, whatever its case."""
+        wanted = b"\t%s\t" % text.encode(errors="replace").lower()
+        found = []
+        position = self._folded.find(wanted)
+        while position >= 0:
+            start = self._text.rfind(b"\n", 0, position + 1) + 1
+            end = self._text.find(b"\n", position + 1)
+            found.append(_identity(self._text[start:end]))
+            position = self._folded.find(wanted, end)
+        return found
+
+    def __iter__(self) -> Iterator[Identity]:
+        return map(_identity, filter(None, self._text.split(b"\n")))
+
+
+@functools.cache
+def common() -> Catalog:
+    """The few thousand compounds that `chemicals` curates."""
+    from chemicals import identifiers as files
+
+    names = files.PUBCHEM_IONORGANIC_DB_NAME, files.PUBCHEM_EXAMPLE_DB_NAME
+    return Catalog(*(Path(files.folder, name) for name in (*names, files.PUBCHEM_SMALL_DB_NAME)))
+
+
+@functools.cache
+def rare() -> Catalog:
+    """All the others."""
+    from chemicals import identifiers as files
+
+    return Catalog(Path(files.folder, files.PUBCHEM_LARGE_DB_NAME))
+
+
+def catalogs() -> Iterator[Catalog]:
+    """Both, so that the second is read only if the first will not do."""
+    yield common()
+    yield rare()
+
+
+def _identity(line: bytes) -> Identity:
+    _, cas, formula, grams, smiles, inchi, inchi_key, *names = line.decode().split("\t")
+    synonyms = tuple(name.lower() for name in names)
+    name = names[1] or names[0] or cas
+    return Identity(name, cas, formula, float(grams) / 1000, smiles, inchi, inchi_key, synonyms)

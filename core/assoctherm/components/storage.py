@@ -1,0 +1,32 @@
+"""Components as JSON data, so that a saved fit needs no database."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import attrs
+
+from assoctherm.sdk import Component, ComponentError
+from assoctherm.sdk.properties import PROPERTIES, correlation_from_dict
+
+
+def as_dict(component: Component) -> dict[str, Any]:
+    """All of a component, as JSON data."""
+    data = attrs.asdict(component, filter=lambda field, _: field.name not in PROPERTIES)
+    for field in PROPERTIES:
+        correlation = getattr(component, field)
+        data[field] = None if correlation is None else correlation.as_dict()
+    return data
+
+
+def from_dict(data: Mapping[str, Any]) -> Component:
+    """The very component that `as_dict` was given. Nothing is looked up."""
+    try:
+        fields = dict(data)
+        for field in PROPERTIES:
+            if fields.get(field) is not None:
+                fields[field] = correlation_from_dict(fields[field])
+        return Component(**fields)
+    except ComponentError:
+        raise
+    except (KeyError, TypeError, ValueError) as error:
+        raise ComponentError(f"The record of a component is damaged: {error!r}.") from error
