@@ -4,5 +4,16 @@ from assoctherm.data.atomic import write_atomically
 from assoctherm.data.bundled import example, example_path, examples
 from assoctherm.data.reading import read
 from assoctherm.data.units import parse_quantity
+from assoctherm.data.writing import table_suffix, write_table, write_tables
 
-__all__ = ["example", "example_path", "examples", "parse_quantity", "read", "write_atomically"]
+__all__ = [
+    "example",
+    "example_path",
+    "examples",
+    "parse_quantity",
+    "read",
+    "table_suffix",
+    "write_atomically",
+    "write_table",
+    "write_tables",
+]

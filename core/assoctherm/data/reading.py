@@ -2,15 +2,34 @@
 
 import csv
 import os
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from assoctherm.sdk import DataError, Dataset
+from assoctherm.sdk import Component, DataError, Dataset
 
 
-def read(path: str | os.PathLike[str]) -> list[Dataset]:
+def read(
+    source: Any,
+    *,
+    components: Sequence[str | Component] | None = None,
+    T: float | str | None = None,
+    P: float | str | None = None,
+    units: Mapping[str, str] | None = None,
+    columns: Mapping[str, str | int] | None = None,
+    kind: str | None = None,
+    sheet: str | int | None = None,
+    check: bool = True,
+) -> list[Dataset]:
     """The data sets in a file."""
+    if any(option is not None for option in (components, T, P, units, columns, kind, sheet)):
+        raise DataError("Only the plain CSV form is read so far, with no options.")
+    return _read(source)
+
+
+def _read(path: str | os.PathLike[str]) -> list[Dataset]:
     try:
         lines = Path(path).read_text(encoding="utf-8").splitlines()
     except (OSError, UnicodeError) as error:
