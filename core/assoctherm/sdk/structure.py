@@ -92,6 +92,17 @@ class Structure:
         return len(self.functional_groups.get(group, ()))
 
     @cached_property
+    def donors(self) -> tuple[int, ...]:
+        """The O, N and F atoms that carry hydrogen, through which the molecule bonds to itself."""
+        atoms = enumerate(self.atoms)
+        return tuple(i for i, atom in atoms if atom.hydrogens and atom.element in ("O", "N", "F"))
+
+    @property
+    def is_saturated_hydrocarbon(self) -> bool:
+        """Whether it has only carbon, hydrogen and single bonds."""
+        return set(self.elements) == {"C", "H"} and set(self.bonds.values()) <= {1}
+
+    @cached_property
     def fingerprint(self) -> str:
         """The same for the same molecule, in whatever order its atoms are written."""
         # Refining labels by neighbours alone cannot tell decalin from bicyclopentyl.
