@@ -36,7 +36,9 @@ def value_of(text: str) -> Any:
                 f"Cannot read {text!r}. Write it as JSON, such as [[0,-74.1],[557.4,0]]."
             ) from None
     try:
-        cells = [None if c.strip().lower() in ("none", "null") else float(c) for c in text.split(",")]
+        cells = [
+            None if c.strip().lower() in ("none", "null") else float(c) for c in text.split(",")
+        ]
     except ValueError:
         return text
     return cells if len(cells) > 1 else cells[0]
