@@ -4,6 +4,7 @@ from assoctherm import sdk
 from assoctherm.classic.flory_huggins import FloryHuggins
 from assoctherm.classic.ideal import IdealSolution, IdealVapor
 from assoctherm.classic.nrtl import Nrtl
+from assoctherm.classic.unifac import Unifac, UnifacDortmund, UnifacLyngby
 from assoctherm.classic.uniquac import Uniquac
 from assoctherm.classic.wilson import Wilson
 
@@ -12,7 +13,16 @@ SDK_VERSION = 1
 
 @sdk.hookimpl
 def assoctherm_activity_models() -> list[type[sdk.ActivityModel]]:
-    return [IdealSolution, Nrtl, Wilson, Uniquac, FloryHuggins]
+    return [
+        IdealSolution,
+        Nrtl,
+        Wilson,
+        Uniquac,
+        FloryHuggins,
+        Unifac,
+        UnifacLyngby,
+        UnifacDortmund,
+    ]
 
 
 @sdk.hookimpl

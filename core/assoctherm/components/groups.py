@@ -18,6 +18,8 @@ _LYNGBY_PARTS = {
     "CHNH2": ("CH", "NH2"),
     "ACNH2": ("AC", "ANH2"),
     "DOH": ("CH2", "CH2", "OH", "OH"),
+    "C2H5O2": ("CH2O", "CH2", "OH"),
+    "C2H4O2": ("CH-O", "CH2", "OH"),
 }
 
 

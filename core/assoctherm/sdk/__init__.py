@@ -31,6 +31,7 @@ from assoctherm.sdk.parameter_set import ParameterSet
 from assoctherm.sdk.pure import PureFit, PureFitter
 from assoctherm.sdk.smiles import Atom
 from assoctherm.sdk.structure import Structure
+from assoctherm.sdk.subgroups import Subgroup, subgroup
 from assoctherm.sdk.vapor import VaporModel
 from assoctherm.sdk.vapor_pressure import Antoine, Dippr101, Wagner
 
@@ -70,6 +71,7 @@ __all__ = [
     "Saturation",
     "ScopeError",
     "Structure",
+    "Subgroup",
     "UnknownModelError",
     "VaporModel",
     "Variant",
@@ -83,6 +85,7 @@ __all__ = [
     "near_matches",
     "parameter",
     "partial_molar",
+    "subgroup",
     "warn",
     "xlogx",
 ]

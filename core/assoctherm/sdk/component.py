@@ -12,9 +12,8 @@ from assoctherm.sdk.correlation import Correlation
 from assoctherm.sdk.errors import ComponentError
 from assoctherm.sdk.properties import PROPERTIES, as_correlation
 from assoctherm.sdk.structure import Structure
+from assoctherm.sdk.subgroups import SCHEMES
 from assoctherm.sdk.vapor_pressure import check_critical_pressure
-
-_SCHEMES = ("unifac", "unifac-dortmund", "unifac-lyngby")
 
 
 @attrs.frozen(eq=False, slots=False)
@@ -100,10 +99,10 @@ class Component:
 
 def _checked_groups(groups: object) -> dict[str, dict[str, int]]:
     if not isinstance(groups, Mapping) or not all(
-        scheme in _SCHEMES and isinstance(counts, Mapping) for scheme, counts in groups.items()
+        scheme in SCHEMES and isinstance(counts, Mapping) for scheme, counts in groups.items()
     ):
         raise ComponentError(
-            f"groups go by scheme ({', '.join(_SCHEMES)}), as in "
+            f"groups go by scheme ({', '.join(SCHEMES)}), as in "
             f"{{'unifac': {{'CH3': 1, 'CH2': 1, 'OH': 1}}}}, not {groups!r}."
         )
     for counts in groups.values():
