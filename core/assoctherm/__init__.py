@@ -4,6 +4,7 @@ from assoctherm.components import component
 from assoctherm.data import example, examples, read
 from assoctherm.equilibrium import Mixture
 from assoctherm.fitting.pure import fit_pure
+from assoctherm.fitting.storage import load
 from assoctherm.registry import disable_plugins, models, register, unregister
 from assoctherm.sdk import (
     Antoine,
@@ -47,6 +48,7 @@ __all__ = [
     "example",
     "examples",
     "fit_pure",
+    "load",
     "models",
     "read",
     "register",

@@ -16,6 +16,7 @@ from assoctherm.sdk import AssocthermError
 COMMANDS = (
     "models",
     "example",
+    "new-plugin",
 )  # fmt: skip
 
 BAD_INPUT = 2

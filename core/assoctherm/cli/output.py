@@ -5,14 +5,12 @@ Every string is taken as text, never as markup, and no number is ever cut short.
 
 import contextlib
 import json
-import math
 import os
 import sys
 import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-import numpy as np
 from rich import box
 from rich.cells import cell_len
 from rich.console import Console
@@ -20,6 +18,7 @@ from rich.table import Column
 from rich.table import Table as RichTable
 from rich.text import Text
 
+from assoctherm.data.strict_json import as_json
 from assoctherm.report.text import Table, plain
 from assoctherm.sdk import AssocthermWarning
 
@@ -78,7 +77,7 @@ def print_json(results: Mapping[str, Any], notes: Iterable[str] = ()) -> None:
         "notes": list(dict.fromkeys([*results.get("notes", ()), *notes])),
         "warnings": list(_warnings),
     }
-    _write(json.dumps(_as_json(document), indent=2, allow_nan=False) + "\n")
+    _write(json.dumps(as_json(document), indent=2, allow_nan=False) + "\n")
 
 
 def warning(text: str) -> None:
@@ -141,16 +140,3 @@ def _widths(rows: Sequence[Sequence[str]], available: int) -> list[int]:
             break
         widths[max(spare, key=widths.__getitem__)] -= 1
     return widths
-
-
-def _as_json(value: Any) -> Any:
-    """JSON has no NaN, which becomes null, and no infinity, which becomes a string."""
-    if isinstance(value, np.ndarray | np.generic):
-        value = value.tolist()
-    if isinstance(value, Mapping):
-        return {str(key): _as_json(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_as_json(item) for item in value]
-    if isinstance(value, float) and not math.isfinite(value):
-        return None if math.isnan(value) else json.dumps(value)
-    return os.fspath(value) if isinstance(value, os.PathLike) else value

@@ -66,11 +66,6 @@ def disable_plugins(*names: str) -> None:
         _disabled.update(names)
 
 
-def registered() -> list[Any]:
-    """What scripts have registered, for a worker process to register too."""
-    return list(_registered.values())
-
-
 def _key(offer: Any) -> object:
     if isinstance(offer, sdk.ParameterSet):
         return offer.name, offer.model, offer.components
