@@ -61,6 +61,16 @@ class ModelSpec:
         """The further ways of fitting that its parts offer."""
         return [variant for part in self.parts for variant in part.variants(context)]
 
+    def held(self, values: Values) -> set[Entry]:
+        """The entries that its parts exempt from a plain fit."""
+        return {
+            Entry(self._public(entry.name), entry.at)
+            for part in self.parts
+            for entry in part.held(
+                {p.name: values[self._public(p.name)] for p in sdk.declared_parameters(part)}
+            )
+        }
+
     def resolve(self, context: sdk.Context, given: Values) -> Resolved:
         """Check the given values, and fill in the rest from the components and the defaults."""
         names = [component.name for component in context.components]

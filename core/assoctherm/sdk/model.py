@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, TypeVar, dataclass_transform
 import attrs
 
 from assoctherm.sdk.arrays import Array
+from assoctherm.sdk.parameter import Entry
 
 if TYPE_CHECKING:
     from assoctherm.sdk.context import Context
@@ -56,6 +57,11 @@ class Model:
     @classmethod
     def variants(cls, context: "Context") -> Sequence[Variant]:
         """Further ways of fitting, for `compare`."""
+        return ()
+
+    @classmethod
+    def held(cls, values: Mapping[str, Any]) -> Iterable[Entry]:
+        """Entries of fitted parameters that a fit leaves as they are, unless freed by name."""
         return ()
 
     def cautions(self, T: Array, x: Array) -> Iterable[str]:
