@@ -2,12 +2,15 @@
 
 import math
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
 from assoctherm import sdk
 from assoctherm.sdk import Array
+from assoctherm_wertheim.assignment import default_sites
 from assoctherm_wertheim.bonding import Bonding
+from assoctherm_wertheim.memory import remembered
 
 T_REFERENCE = 298.15
 KAPPA = 0.034
@@ -67,9 +70,15 @@ class Wertheim(sdk.AssociationTheory):
         "energy of a bond over R", unit="K", default=BOND_ENERGY, bounds=(0, 1e4), span=(1000, 3500)
     )
 
+    @classmethod
+    def defaults(cls, context: sdk.Context, given: Mapping[str, Any]) -> Mapping[str, Any]:
+        return default_sites(context, given)
+
+    @remembered
     def ln_gamma(self, T: Array, x: Array) -> Array:
         return self._bonding(T).ln_gamma(x)
 
+    @remembered
     def he_rt(self, T: Array, x: Array) -> Array:
         donor_heat = bond_heat(T, self.bond_energy) + self.donor_energy[:, None] / T
         return self._bonding(T).he_rt(x, donor_heat, self.acceptor_energy[:, None] / T)
