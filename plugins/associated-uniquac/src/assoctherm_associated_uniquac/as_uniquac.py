@@ -3,11 +3,13 @@
 import math
 from collections.abc import Mapping
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from assoctherm import sdk
 from assoctherm.sdk import Array
+from assoctherm_associated_uniquac import alcohol
 from assoctherm_associated_uniquac.chain import OneAlcohol
 from assoctherm_associated_uniquac.equilibrium import chain_state, unbonded
 from assoctherm_associated_uniquac.solvation import Solvation
@@ -38,6 +40,22 @@ class AsUniquac(OneAlcohol):
     j: int = sdk.parameter(
         "number of alcohol molecules in the complex", default=1, choices=(1, 2, 3, 4), fitted=True
     )
+
+    @classmethod
+    def check_scope(cls, context: sdk.Context, given: Mapping[str, Any]) -> None:
+        A, n = alcohol.position(context, given), len(context.components)
+        if n != 2:
+            raise sdk.ScopeError(
+                f"AS-UNIQUAC covers one alcohol with one other component, and the mixture has {n} "
+                "components. Use a-uniquac, which leaves out solvation, or wertheim."
+            )
+        other = context.components[1 - A]
+        is_inert = other.structure is not None and other.structure.is_saturated_hydrocarbon
+        if is_inert and given.get("A1", sdk.MISSING) is sdk.MISSING:
+            raise sdk.ScopeError(
+                f"{other.name} is a saturated hydrocarbon, and cannot solvate an alcohol. "
+                "Use a-uniquac, or give A1 to have solvation all the same."
+            )
 
     def ln_gamma(self, T: Array, x: Array) -> Array:
         A, B, q = self.A, 1 - self.A, self.q[:, None]
