@@ -1,6 +1,7 @@
 """The chemical association lattice model (CALM), and its extension to cross association."""
 
 from assoctherm import sdk
+from assoctherm_ecalm import stored
 from assoctherm_ecalm.calm import CalmAssociation
 from assoctherm_ecalm.ecalm import EcalmAssociation
 from assoctherm_ecalm.ensemble import SOURCE
@@ -29,3 +30,8 @@ def assoctherm_activity_models() -> list[sdk.Alias]:
             source=SOURCE,
         ),
     ]
+
+
+@sdk.hookimpl
+def assoctherm_parameter_sets() -> list[sdk.ParameterSet]:
+    return [*stored.alcohols(), *stored.binaries()]

@@ -2,13 +2,16 @@
 
 from collections.abc import Mapping
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from assoctherm import sdk
 from assoctherm.sdk import Array
-from assoctherm_ecalm.constants import LatticeAssociation
+from assoctherm_ecalm.constants import LatticeAssociation, stated_constants
 from assoctherm_ecalm.ensemble import Ensemble
+
+_OWN_CONSTANTS = "give A0 and B0 for the one that associates, with None for the others"
 
 
 @sdk.model
@@ -20,6 +23,33 @@ class CalmAssociation(LatticeAssociation):
 
     name = "calm-association"
     scope = "One self-associating component, with any number of inert ones."
+
+    @classmethod
+    def check_scope(cls, context: sdk.Context, given: Mapping[str, Any]) -> None:
+        found = [s.component.name for s in stated_constants(context, given) if s.self_associates]
+        if not found:
+            raise sdk.ScopeError(
+                "CALM needs a component that is known to self-associate, and the mixture has "
+                f"none. Use flory-huggins, nrtl or wilson, or {_OWN_CONSTANTS}."
+            )
+        if len(found) > 1:
+            raise sdk.ScopeError(
+                f"CALM covers one self-associating component, and the mixture has {len(found)}: "
+                f"{' and '.join(found)}. Use wertheim or, for a binary, ecalm; or {_OWN_CONSTANTS}."
+            )
+
+    @classmethod
+    def defaults(cls, context: sdk.Context, given: Mapping[str, Any]) -> Mapping[str, Any]:
+        stated = stated_constants(context, given)
+        for one in stated:
+            if one.component.structure is None and not (one.has_K or one.is_inert):
+                context.note(
+                    f"{one.component.name} has no known structure, and is taken to be inert."
+                )
+        return {
+            "A0": [sdk.MISSING if one.self_associates else None for one in stated],
+            "B0": [one.usual_B0(context) if one.self_associates else None for one in stated],
+        }
 
     @cached_property
     def B(self) -> int:

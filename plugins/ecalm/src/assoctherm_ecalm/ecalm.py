@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from assoctherm import sdk
 from assoctherm.sdk import Array
+from assoctherm_ecalm import scope
 from assoctherm_ecalm.constants import LatticeAssociation
 from assoctherm_ecalm.ensemble import Ensemble
 
@@ -70,6 +71,14 @@ class EcalmAssociation(LatticeAssociation):
         span=(0.1, 0.9),
         fit_bounds=(0.01, 0.99),
     )
+
+    @classmethod
+    def check_scope(cls, context: sdk.Context, given: Mapping[str, Any]) -> None:
+        scope.check(context, given)
+
+    @classmethod
+    def defaults(cls, context: sdk.Context, given: Mapping[str, Any]) -> Mapping[str, Any]:
+        return scope.defaults(context, given)
 
     @classmethod
     def variants(cls, context: sdk.Context) -> Sequence[sdk.Variant]:
