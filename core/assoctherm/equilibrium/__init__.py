@@ -1,5 +1,29 @@
 """Mixtures and their phase equilibrium."""
 
 from assoctherm.equilibrium.mixture import Mixture
+from assoctherm.equilibrium.results import (
+    Azeotrope,
+    Binodal,
+    CriticalPoint,
+    Flash,
+    SaturationPoint,
+    Stability,
+    TernaryDiagram,
+    ThreePhase,
+    TwoLiquidRegion,
+    VleDiagram,
+)
 
-__all__ = ["Mixture"]
+__all__ = [
+    "Azeotrope",
+    "Binodal",
+    "CriticalPoint",
+    "Flash",
+    "Mixture",
+    "SaturationPoint",
+    "Stability",
+    "TernaryDiagram",
+    "ThreePhase",
+    "TwoLiquidRegion",
+    "VleDiagram",
+]

@@ -24,6 +24,10 @@ class Definition:
     parameter_sets: tuple[sdk.ParameterSet, ...] = ()
     notes: tuple[str, ...] = ()
 
+    def title(self, stored: sdk.ParameterSet) -> str:
+        """How messages name a stored set."""
+        return _title(stored, self.components)
+
 
 def define(
     components: Sequence[str | sdk.Component],
@@ -45,7 +49,7 @@ def define(
         catalog, spec, found, parameter_set, mixtures=stored_mixtures and not given
     )
     context = CoreContext(_with_vapor_pressures(found, components, sets))
-    stored = registry.merge_sets(spec, sets, found)
+    stored = _without_orphans(spec, context, registry.merge_sets(spec, sets, found), given)
     resolved = spec.resolve(context, {**stored, **given})
     used = tuple(s for s in sets if s.name == parameter_set or set(s.parameters) - set(given))
     _describe_sets(context, used)
@@ -75,10 +79,35 @@ def _with_vapor_pressures(
     )
 
 
+def _without_orphans(
+    spec: registry.ModelSpec,
+    context: CoreContext,
+    stored: Mapping[str, Any],
+    given: Mapping[str, Any],
+) -> dict[str, Any]:
+    """The stored values, less a temperature term whose fitted parameter the user has replaced.
+
+    The two were fitted together. A term belongs with the fitted parameters of its own shape.
+    """
+    kept = dict(stored)
+    replaced = [spec.parameters[name] for name in given if spec.parameters[name].fitted]
+    for term in (spec.parameters[name] for name in stored if name not in given):
+        owners = [parameter.name for parameter in replaced if parameter.shape == term.shape]
+        if term.temperature_term and owners:
+            del kept[term.name]
+            context.note(f"The stored {term.name} is not used, since {owners[0]} was given.")
+    return kept
+
+
+def _title(stored: sdk.ParameterSet, components: Sequence[sdk.Component]) -> str:
+    names = {component.key: component.name for component in components}
+    whom = " + ".join(names[key] for key in stored.components)
+    return f"Parameter set {stored.name!r} for {whom}"
+
+
 def _describe_sets(context: CoreContext, sets: Sequence[sdk.ParameterSet]) -> None:
-    names = {c.key: c.name for c in context.components}
     for stored in sets:
-        subject = f"Parameter set {stored.name!r} for {' + '.join(map(names.__getitem__, stored.components))}"
+        subject = _title(stored, context.components)
         context.note(f"{subject} ({stored.origin}): {stored.source}")
         if stored.faulty:
             sdk.warn(f"{subject} is known to be faulty: {stored.faulty}")

@@ -4,15 +4,16 @@ from collections.abc import Mapping, Sequence
 from typing import Any, Self
 
 import attrs
-import numpy as np
-from numpy.typing import ArrayLike
 
 from assoctherm import registry, sdk
+from assoctherm.equilibrium.activity import ActivitySystem
+from assoctherm.equilibrium.calculations import LiquidProperties, PhaseEquilibria
 from assoctherm.equilibrium.definition import Definition, define
-from assoctherm.sdk import Array, R
+from assoctherm.equilibrium.phase_diagrams import PhaseDiagrams
+from assoctherm.equilibrium.system import System
 
 
-class Mixture:
+class Mixture(LiquidProperties, PhaseEquilibria, PhaseDiagrams):
     """Components described by one model. Arrays have components last, and T and P broadcast."""
 
     def __init__(
@@ -51,6 +52,14 @@ class Mixture:
     def _set_up(self, definition: Definition) -> None:
         self.definition = definition
         self.kernel: Any = definition.spec.build(definition.values)
+        self.system = _system_of(definition, self.kernel)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self).from_definition, (self.definition,)
+
+    def __repr__(self) -> str:
+        vapor = f", vapor={self.vapor!r}" if self.vapor else ""
+        return f"Mixture({[c.name for c in self.components]}, {self.model!r}{vapor})"
 
     @property
     def components(self) -> tuple[sdk.Component, ...]:
@@ -77,19 +86,9 @@ class Mixture:
         """Where the parameters came from, and what was chosen for the user."""
         return self.definition.notes
 
-    def ln_gamma(self, T: ArrayLike, x: ArrayLike) -> Array:
-        """ln of the activity coefficients."""
-        return self._evaluate(self.kernel.ln_gamma, T, x)
 
-    def excess_gibbs(self, T: ArrayLike, x: ArrayLike) -> Array:
-        """GE, J/mol."""
-        return self._evaluate(lambda T, x: R * T * self.kernel.ge_rt(T, x), T, x)
-
-    def excess_enthalpy(self, T: ArrayLike, x: ArrayLike) -> Array:
-        """HE, J/mol."""
-        return self._evaluate(lambda T, x: R * T * self.kernel.he_rt(T, x), T, x)
-
-    def _evaluate(self, kernel: Any, T: ArrayLike, x: ArrayLike) -> Array:
-        T, x = np.broadcast_arrays(np.asarray(T, float)[..., None], np.asarray(x, float))
-        result = kernel(T[..., 0].ravel(), x.reshape(-1, x.shape[-1]).T)
-        return result.T.reshape(x.shape[:-1] + result.shape[:-1])
+def _system_of(definition: Definition, kernel: Any) -> System:
+    if definition.vapor is None:
+        raise sdk.ScopeError(f"{definition.spec.name} has no vapour model.")
+    gas: Any = definition.vapor.build(definition.vapor_values)
+    return ActivitySystem(definition.components, kernel, gas)

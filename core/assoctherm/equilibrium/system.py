@@ -29,6 +29,11 @@ class System(ABC):
         """Whether `vapor` is ln P and `estimate_bubble` is exact, which spares iterations."""
         return False
 
+    @property
+    def incompressible(self) -> bool:
+        """Whether `liquid` is the same at every pressure."""
+        return False
+
     # Fugacities
 
     @abstractmethod
@@ -50,6 +55,16 @@ class System(ABC):
     def is_vapor(self, T: Array, P: Array, x: Array, asked: Array) -> Array:
         """Whether the phase that `vapor` (where `asked`) or `liquid` describes is a vapour."""
         return asked
+
+    def boundary(
+        self, T: Array | None, P: Array | None, z: Array, *, dew: bool
+    ) -> tuple[Array, Array, Array] | None:
+        """T, P and the new phase at the one-liquid bubble or dew point; NaN where there is none.
+
+        A system gives these if it has a better way than the general solver. One of `T` and `P`
+        is None.
+        """
+        return None
 
     # Where solvers start
 
@@ -88,6 +103,10 @@ class System(ABC):
     @abstractmethod
     def cautions(self, T: Array, x: Array) -> Iterable[str]:
         """The model's warnings about these states."""
+
+    def vapor_cautions(self, T: Array, x: Array) -> Iterable[str]:
+        """Further warnings, where a vapour is asked about."""
+        return ()
 
     def temperature_limits(self) -> Array:
         """Shape (n, 2). Outside its limits, a component has no vapour-liquid equilibrium."""

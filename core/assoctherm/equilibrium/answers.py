@@ -1,0 +1,149 @@
+"""Each calculation on one chunk of states: solve, flag what has no answer, and name the arrays."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from assoctherm import sdk
+from assoctherm.equilibrium import envelope, stability
+from assoctherm.equilibrium.batch import Arrays
+from assoctherm.equilibrium.conditions import Conditions, normalized
+from assoctherm.equilibrium.phases import Phases, equilibrate, one_phase
+from assoctherm.equilibrium.review import Review
+from assoctherm.equilibrium.saturation import Point
+from assoctherm.equilibrium.states import Chunk
+from assoctherm.equilibrium.system import System
+from assoctherm.sdk import Array
+
+Kernel = Callable[[Array, Array | None, Array], Array]
+
+
+def liquid_property(kernel: Kernel, review: Review, chunk: Chunk) -> Arrays:
+    """A property of the liquid, as `value`."""
+    T, P, x = chunk
+    assert T is not None
+    value = kernel(T, P, x)
+    if np.isnan(value.sum()):
+        review.reject(
+            "value",
+            np.isnan(value).reshape(-1, len(T)).any(axis=0),
+            lambda at: f"The model has no value for the liquid at {_state(chunk, at)}.",
+            sdk.ConvergenceError,
+        )
+    review.see(T, x)
+    return {"value": value}
+
+
+def association(system: System, review: Review, chunk: Chunk) -> Arrays:
+    """The association state."""
+    assert chunk.T is not None
+    review.see(chunk.T, chunk.x)
+    return system.association(chunk.T, chunk.P, chunk.x)
+
+
+def saturation(system: System, review: Review, chunk: Chunk, *, dew: bool, stable: bool) -> Arrays:
+    """The fields of a `SaturationPoint`."""
+    T, P, z = chunk
+    if dew:
+        point = envelope.dew(system, z, T, P, stable)
+        liquids = Phases.single(point.x)
+    else:
+        point, liquids = envelope.bubble(system, z, T, P, stable)
+    good = review.in_range(point.T, z, P)
+    solved = np.isfinite(point.T + point.P + point.x[0] + point.y[0])
+    good = _accept(review, chunk, good, solved, liquids, "dew point" if dew else "bubble point")
+    review.see(point.T[good], point.x[:, good])
+    given = {"T" if P is None else "P", "y" if dew else "x"}
+    found = dict(zip(Point._fields, point, strict=True)) | _liquid_slots(liquids, z)
+    return _blanked(found, good, given)
+
+
+def flash(system: System, review: Review, chunk: Chunk) -> Arrays:
+    """The fields of a `Flash`."""
+    T, P, z = chunk
+    assert T is not None and P is not None
+    good = review.in_range(T, z)
+    phases = equilibrate(Conditions.with_vapor(system.regular(), T, P), z)
+    solved = (phases.count > 0) & (phases.vapor.sum(axis=0) < 2)
+    good = _accept(review, chunk, good, solved, phases, "equilibrium")
+    review.see(T[good], z[:, good])
+    vapor = (phases.amounts * phases.vapor).sum(axis=1) * (z > 0)
+    share = vapor.sum(axis=0) / phases.amounts.sum(axis=1).sum(axis=0)
+    found = {"T": T, "P": P, "z": z, "vapor_fraction": share, "y": normalized(vapor)}
+    return _blanked(found | _liquid_slots(phases, z), good, {"T", "P", "z"})
+
+
+def tangent_plane(system: System, review: Review, chunk: Chunk) -> Arrays:
+    """The fields of a `Stability`."""
+    T, P, z = chunk
+    assert T is not None and P is not None
+    good = review.in_range(T, z)
+    conditions = Conditions.with_vapor(system.regular(), T, P)
+    feed = one_phase(conditions, z)
+    trial = stability.lowest_phase(conditions, feed.potentials(conditions))
+    good = _accept(review, chunk, good, ~np.isnan(trial.distance), feed, "stationary point")
+    review.see(T[good], z[:, good])
+    stable = trial.distance >= stability.threshold(system)
+    found = {
+        "stable": stable,
+        "distance": np.where(stable, 0, trial.distance),
+        "trial": np.where(stable | (z == 0), z, trial.x),
+        "trial_is_vapor": np.where(
+            stable, feed.vapor[0], conditions.is_vapor(trial.x, trial.vapor)
+        ),
+    }
+    return _blanked(found, good, set())
+
+
+def _accept(
+    review: Review, chunk: Chunk, good: Array, solved: Array, phases: Phases, sought: str
+) -> Array:
+    """Which of the `good` states have an answer that a result can hold."""
+    review.reject(
+        "unsolved",
+        good & ~solved,
+        lambda at: f"No {sought} was found at {_state(chunk, at)}.",
+        sdk.ConvergenceError,
+    )
+    crowded = good & solved & (phases.count - phases.vapor.sum(axis=0) > 2)
+    review.reject(
+        "liquids",
+        crowded,
+        lambda at: f"The model gives over two liquids at {_state(chunk, at)}; a result holds two.",
+        sdk.ConvergenceError,
+    )
+    return good & solved & ~crowded
+
+
+def _liquid_slots(phases: Phases, z: Array) -> dict[str, Array]:
+    """The first two liquids, in order of the first component that the feed has."""
+    if phases.count.max() < 2 and not phases.vapor.any():
+        liquids, shares = np.full((2, *z.shape), np.nan), np.zeros((2, z.shape[1]))
+        liquids[0], shares[0] = phases.amounts[:, 0] * (z > 0), 1
+        return {"liquids": liquids, "liquid_fractions": shares}
+    order = np.argsort(phases.vapor, axis=0, kind="stable")[None, :2]
+    amounts = np.take_along_axis(phases.amounts * ~phases.vapor, order, axis=1) * (z > 0)[:, None]
+    shares = amounts.sum(axis=0)
+    liquids = (amounts / shares).swapaxes(0, 1)
+    leading = liquids[:, (z > 0).argmax(axis=0), np.arange(z.shape[1])]
+    swap = leading[0] > leading[1]
+    shares /= phases.amounts.sum(axis=1).sum(axis=0)
+    return {
+        "liquids": np.where(swap, liquids[::-1], liquids),
+        "liquid_fractions": np.where(swap, shares[::-1], shares),
+    }
+
+
+def _blanked(found: dict[str, Array], good: Array, given: set[str]) -> Arrays:
+    """The arrays with `converged`, and with nothing but what was `given` in failed states."""
+    if not good.all():
+        for name in found.keys() - given:
+            found[name] = np.where(good, found[name], found[name].dtype != bool and np.nan)
+    return found | {"converged": good}
+
+
+def _state(chunk: Chunk, at: int) -> str:
+    T, P, x = chunk
+    parts = [] if T is None else [f"T = {T[at]:g} K"]
+    parts += [] if P is None else [f"P = {P[at]:g} Pa"]
+    return f"{', '.join(parts)} and mole fractions {', '.join(f'{v:.4g}' for v in x[:, at])}"

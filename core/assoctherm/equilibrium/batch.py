@@ -1,0 +1,77 @@
+"""Run a calculation over users' states a chunk at a time, so that time and memory stay in step."""
+
+import math
+from collections.abc import Callable, Mapping
+
+import numpy as np
+
+from assoctherm.equilibrium.review import Review
+from assoctherm.equilibrium.states import Chunk, States, pressure_fault, temperature_fault
+from assoctherm.sdk import Array
+
+Arrays = Mapping[str, Array]
+
+
+def run(
+    calculate: Callable[[Chunk], Arrays], states: States, review: Review, coldest: float, size: int
+) -> dict[str, Array]:
+    """The arrays that `calculate` gives, in the shape of the states and with these first."""
+    results: dict[str, Array] = {}
+    with np.errstate(all="ignore"):
+        for part, chunk in states.chunks(size):
+            usable = _usable(chunk, review, coldest)
+            if usable is not None and not usable.size:
+                continue
+            found = calculate(chunk if usable is None else chunk.take(usable))
+            for name, values in found.items():
+                if name not in results:
+                    results[name] = _blank(states.size, values)
+                _store(results[name][part], usable, values)
+        review.conclude(states.size)
+        if not states.size:
+            return _empty(calculate, states)
+    return {
+        name: values.reshape(states.shape + values.shape[1:])[()]
+        for name, values in results.items()
+    }
+
+
+def _usable(chunk: Chunk, review: Review, coldest: float) -> Array | None:
+    """The index of the states that make sense; None if all do."""
+    T, P, x = chunk
+    if (
+        (T is None or (T.min() >= coldest and T.max() < math.inf))
+        and (P is None or (P.min() > 0 and P.max() < math.inf))
+        and not math.isnan(x[0].sum())
+    ):
+        return None
+    good = ~np.isnan(x[0])
+    review.reject("x", ~good, lambda _: "A mole fraction is NaN.")
+    if T is not None:
+        fine = (T >= coldest) & (T < math.inf)
+        review.reject("T", good & ~fine, lambda at: temperature_fault(T[at]))
+        good &= fine
+    if P is not None:
+        fine = (P > 0) & (P < math.inf)
+        review.reject("P", good & ~fine, lambda at: pressure_fault(P[at]))
+        good &= fine
+    return np.flatnonzero(good)
+
+
+def _blank(size: int, values: Array) -> Array:
+    shape = (size, *values.shape[:-1])
+    return np.zeros(shape, bool) if values.dtype == bool else np.full(shape, np.nan)
+
+
+def _store(target: Array, rows: Array | None, values: Array) -> None:
+    # A column at a time, which is several times faster than copying a transpose.
+    for column in np.ndindex(values.shape[:-1]):
+        target[slice(None) if rows is None else rows, *column] = values[column]
+
+
+def _empty(calculate: Callable[[Chunk], Arrays], states: States) -> dict[str, Array]:
+    """The results for no states, which take their shapes from those of a made-up one."""
+    n = states.x.shape[-1]
+    T, P = (None if v is None else np.array([u]) for v, u in ((states.T, 300.0), (states.P, 1e5)))
+    found = calculate(Chunk(T, P, np.full((n, 1), 1 / n)))
+    return {k: np.empty(states.shape + v.shape[:-1], v.dtype) for k, v in found.items()}

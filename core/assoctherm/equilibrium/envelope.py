@@ -1,0 +1,108 @@
+"""Bubble and dew points that are true equilibria: no other liquid would form first.
+
+States are last, and either `T` or `P` is given. A state with no solution is NaN.
+"""
+
+import numpy as np
+
+from assoctherm.equilibrium import saturation, stability
+from assoctherm.equilibrium.conditions import TRACE, Conditions, normalized
+from assoctherm.equilibrium.phases import Phases, improve, settle
+from assoctherm.equilibrium.saturation import Point
+from assoctherm.equilibrium.system import System
+from assoctherm.sdk import Array
+
+_MAX_ROUNDS = 8
+_MAX_ITERATIONS = 40
+
+
+def bubble(
+    system: System, x: Array, T: Array | None = None, P: Array | None = None, stable: bool = True
+) -> tuple[Point, Phases]:
+    """The bubble point of a liquid of overall composition `x`, and the liquids that it forms."""
+    find_T = T is None
+    solve, given = (saturation.bubble_temperature, P) if find_T else (saturation.bubble_pressure, T)
+    assert given is not None
+    point = solve(system, given, x)
+    liquids = Phases.single(x)
+    if not stable:
+        return point, liquids
+    unknown, system = point.T if find_T else point.P, system.regular()
+    if not find_T and not system.incompressible:
+        # A liquid that would split may have no bubble point as one phase.
+        lost = np.flatnonzero(np.isnan(unknown))
+        unknown[lost] = system.liquid_pressure(point.T[lost])
+    states = np.flatnonzero(np.isfinite(unknown))
+    for _ in range(_MAX_ROUNDS):
+        states = improve(Conditions(system, point.T, point.P), liquids, states)
+        if not states.size:
+            break
+        _boil_liquids(system, point, liquids, states, find_T)
+    liquids.count[states] = 0
+    failed = (liquids.count == 0) | np.isnan(point.y[0])
+    unknown[failed], point.y[:, failed], liquids.count[failed] = np.nan, np.nan, 0
+    point.y[(x == 0) & ~failed] = 0
+    return point, liquids
+
+
+def dew(
+    system: System, y: Array, T: Array | None = None, P: Array | None = None, stable: bool = True
+) -> Point:
+    """The dew point of vapour `y`."""
+    find_T, system = T is None, system.regular()
+    guess = saturation.estimate_dew(system, y, T, P)
+    solve, given = (saturation.dew_temperature, P) if find_T else (saturation.dew_pressure, T)
+    assert given is not None
+    point = solve(system, given, y)
+    unknown = point.T if find_T else point.P
+    states = np.flatnonzero(np.isfinite(guess.T + guess.P) & (stable | np.isnan(unknown)))
+    for _ in range(_MAX_ROUNDS):
+        if not states.size:
+            break
+        here = point.take(states)
+        lost = np.isnan(unknown[states])
+        here.put(np.flatnonzero(lost), guess.take(states[lost]))
+        conditions = Conditions.with_vapor(system, here.T, here.P)
+        vapor = np.maximum(here.y, TRACE)
+        trial = stability.lowest_liquid(conditions, np.log(vapor) + conditions.ln_phi(vapor, True))
+        again = np.flatnonzero(lost | ~(trial.distance >= 30 * stability.threshold(system)))
+        states, here = states[again], here._replace(x=trial.x).take(again)
+        if states.size:
+            guess.put(states, here)
+            point.put(states, saturation.refine(system, here, dew=True, find_T=find_T))
+    unknown[states], point.x[:, states] = np.nan, np.nan
+    return point
+
+
+def _boil_liquids(
+    system: System, point: Point, liquids: Phases, states: Array, find_T: bool
+) -> None:
+    """Move the states to where their liquids boil, keeping these in equilibrium on the way.
+
+    The secant method, on the logarithm of the liquids' bubble pressure over P.
+    """
+    unknown = point.T if find_T else point.P
+    last: tuple[Array, Array] | None = None
+    slope = np.full(len(states), -1.0)
+    if find_T:
+        T = point.T[states]
+        slope = T * (point.y[:, states] * system.estimate_saturation(T)[1]).sum(axis=0)
+    for _ in range(_MAX_ITERATIONS):
+        x = normalized(liquids.amounts[:, 0, states])
+        boiling = saturation.bubble_pressure(system, point.T[states], x)
+        point.y[:, states] = boiling.y
+        if system.incompressible and not find_T:
+            point.P[states] = boiling.P
+            return
+        u, error = np.log(unknown[states]), np.log(boiling.P / point.P[states])
+        if last is not None:
+            secant = (error - last[1]) / (u - last[0])
+            slope = np.where((secant / slope > 0.2) & (secant / slope < 5), secant, slope)
+        going = (np.abs(error) > 300 * system.precision) & (liquids.count[states] > 0)
+        states, u, error, slope = states[going], u[going], error[going], slope[going]
+        if not states.size:
+            return
+        last = u, error
+        unknown[states] = np.exp(u - error / slope)
+        settle(Conditions(system, point.T, point.P), liquids, states)
+    liquids.count[states] = 0

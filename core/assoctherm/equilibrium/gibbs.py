@@ -1,0 +1,90 @@
+"""Minimise the Gibbs energy of a given number of phases, by Newton's method.
+
+Amounts have shape (n, phases, m). Each component's amount in the phase that holds most of it
+follows from the mass balance; the logarithms of the others are the unknowns.
+"""
+
+import attrs
+import numpy as np
+
+from assoctherm.equilibrium.conditions import Conditions, normalized
+from assoctherm.equilibrium.newton import descend, plus_identity, solve_downhill
+from assoctherm.sdk import Array
+
+_VANISHED = 1e-30
+_LONGEST_STEP = 4.0
+
+
+def minimize(conditions: Conditions, amounts: Array, vapor: Array) -> tuple[Array, Array]:
+    """The amounts at the minimum, and where it was reached. It stops if a phase `vanished`."""
+    problem = _Gibbs(conditions, vapor)
+    amounts, _, reached = descend(problem, amounts, conditions.system.precision)
+    return amounts, reached
+
+
+def energy(conditions: Conditions, amounts: Array, vapor: Array) -> Array:
+    """G/RT of the phases together."""
+    x = normalized(amounts)
+    return (amounts * (np.log(x) + conditions.ln_phi(x, vapor))).sum(axis=(0, 1))
+
+
+def vanished(amounts: Array) -> Array:
+    """Which phases hold next to nothing, shape (phases, m)."""
+    return amounts.sum(axis=0) < 1e6 * _VANISHED
+
+
+@attrs.frozen
+class _Gibbs:
+    conditions: Conditions
+    vapor: Array
+
+    def examine(self, point: Array) -> tuple[Array, Array, Array]:
+        x = normalized(point)
+        ln_phi, slopes = self.conditions.ln_phi_and_slopes(x, self.vapor)
+        mu = np.log(x) + ln_phi
+        slopes = plus_identity(slopes - x)
+        newton_step = _two_phase_step if point.shape[1] == 2 else _many_phase_step
+        step, imbalance = newton_step(point, mu, slopes)
+        growth = (x * step).sum(axis=0)
+        # A step ends where a phase is used up, or where a composition has changed a lot.
+        excess = np.maximum(-growth, np.abs(step - growth).max(axis=0) / _LONGEST_STEP)
+        final = imbalance < 100 * self.conditions.system.precision
+        final |= vanished(point).any(axis=0)
+        return (point * mu).sum(axis=(0, 1)), step / np.maximum(1, excess.max(axis=0)), final
+
+    def move(self, point: Array, step: Array) -> Array:
+        """A phase's size changes linearly, and its composition exponentially."""
+        size = point.sum(axis=0)
+        growth = (point * step).sum(axis=0) / size
+        size = np.where(growth > 1e-9 - 1, size * (1 + growth), _VANISHED)
+        moved = normalized(point * np.exp(step - growth)) * size
+        return moved * (point.sum(axis=1) / moved.sum(axis=1))[:, None]
+
+    def take(self, states: Array) -> "_Gibbs":
+        return _Gibbs(self.conditions.take(states), self.vapor.take(states, axis=1))
+
+
+def _two_phase_step(amounts: Array, mu: Array, slopes: Array) -> tuple[Array, Array]:
+    """The change in ln amounts, and the largest difference of a chemical potential."""
+    other_share = amounts[:, ::-1] / amounts.sum(axis=1)[:, None]
+    difference = mu[:, 1] - mu[:, 0]
+    imbalance = np.abs(difference).max(axis=0)
+    transfer = solve_downhill((slopes * other_share).sum(axis=2), difference)
+    other_share[:, 1] *= -1
+    return other_share * transfer[:, None], imbalance
+
+
+def _many_phase_step(amounts: Array, mu: Array, slopes: Array) -> tuple[Array, Array]:
+    """As `_two_phase_step`, for any number of phases."""
+    n, count, m = amounts.shape
+    place = (np.arange(count)[:, None] - amounts.argmax(axis=1)[:, None]) % count
+    richest = (place == 0)[:, None]
+    unknown = place[:, None] == np.arange(1, count)[:, None, None]
+    ratio = (unknown * amounts[:, None]).sum(axis=2) / amounts.max(axis=1)[:, None]
+    rows, columns = unknown - 1.0 * richest, unknown - richest * ratio[:, :, None]
+    size = n * (count - 1)
+    matrix = np.einsum("iakm,ijkm,jbkm->iajbm", rows, slopes, columns).reshape(size, size, m)
+    difference = -np.einsum("iakm,ikm->iam", rows, mu).reshape(size, m)
+    imbalance = np.abs(difference).max(axis=0)
+    transfer = solve_downhill(matrix, difference).reshape(n, count - 1, m)
+    return np.einsum("jbkm,jbm->jkm", columns, transfer), imbalance
