@@ -8,14 +8,17 @@ INSTALL := -m pip install --quiet --disable-pip-version-check
 EDITABLE := $(addprefix -e ,. $(PLUGINS:%=./%))
 ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
 
-.PHONY: demo test test-lowest lint docs dist bench accuracy clean
+.PHONY: demo test test-dist test-lowest lint docs dist bench accuracy clean
 
 demo: $(VENV)/.product
 	mkdir -p out
 	$(BIN)/assoctherm compare --example ethanol-hexane --plot out/compare.png --report out/report.html
 
 test: $(VENV)/.dev
-	$(ONE_THREAD) $(BIN)/python -m pytest -n auto --dist loadgroup $(ARGS)
+	$(ONE_THREAD) $(BIN)/python -m pytest -n auto --dist loadgroup -m "not release" $(ARGS)
+
+test-dist: $(VENV)/.dev
+	$(ONE_THREAD) $(BIN)/python -m pytest -n auto -m release tests/packaging $(ARGS)
 
 test-lowest: $(VENV)/.dev
 	$(BIN)/uv venv --quiet --clear --python $(BIN)/python .venv-lowest

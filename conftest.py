@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pytest
 
+from assoctherm.registry import installed
+
 
 @pytest.fixture(scope="session")
 def measured_data():
@@ -14,3 +16,11 @@ def measured_data():
     if not folder.is_dir():
         pytest.skip("the measured data are not here; name their folder in ASSOCTHERM_DATA")
     return folder
+
+
+@pytest.fixture
+def own_registry(monkeypatch):
+    """Let a test change the registry without a trace."""
+    monkeypatch.setattr(installed, "_catalog", None)
+    monkeypatch.setattr(installed, "_registered", {})
+    monkeypatch.setattr(installed, "_disabled", set())

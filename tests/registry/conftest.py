@@ -3,19 +3,9 @@ import textwrap
 
 import pytest
 
-from assoctherm.registry import installed
-
-
-@pytest.fixture(autouse=True)
-def own_registry(monkeypatch):
-    """Let a test change the registry without a trace."""
-    monkeypatch.setattr(installed, "_catalog", None)
-    monkeypatch.setattr(installed, "_registered", {})
-    monkeypatch.setattr(installed, "_disabled", set())
-
 
 @pytest.fixture
-def install_plugin(tmp_path, monkeypatch):
+def install_plugin(tmp_path, monkeypatch, own_registry):
     """Put a module and its entry point on the path, as pip would."""
     modules = []
 

@@ -3,6 +3,8 @@ import pytest
 import assoctherm as at
 from assoctherm import registry, sdk
 
+pytestmark = pytest.mark.usefixtures("own_registry")
+
 PLUGIN = """
 from assoctherm import sdk
 

@@ -4,6 +4,8 @@ import pytest
 import assoctherm as at
 from assoctherm import registry, sdk
 
+pytestmark = pytest.mark.usefixtures("own_registry")
+
 BINARY = ["ethanol", "hexane"]
 TERNARY = ["ethanol", "hexane", "benzene"]
 CAS = {"ethanol": "64-17-5", "hexane": "110-54-3", "benzene": "71-43-2"}

@@ -15,6 +15,7 @@ from assoctherm.sdk import AssocthermError
 # In the order of the help. `fit-pure` is the function `fit_pure` of `commands/fit_pure.py`.
 COMMANDS = (
     "models",
+    "screen",
     "example",
     "new-plugin",
 )  # fmt: skip
