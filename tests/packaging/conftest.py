@@ -97,7 +97,7 @@ def dist(source, plugins):
 
 @pytest.fixture(scope="session")
 def _libraries(tmp_path_factory):
-    """Only what the core declares. It is installed once, since that is most of an install's time."""
+    """Only what the core declares, installed once: that is most of the time of an install."""
     home = tmp_path_factory.mktemp("environment")
     call(sys.executable, "-m", "venv", home, cwd=home)
     Environment(home, home).uv("install", *PROJECT["project"]["dependencies"])
