@@ -3,6 +3,7 @@
 from assoctherm.components import component
 from assoctherm.data import example, examples, read
 from assoctherm.equilibrium import Mixture
+from assoctherm.fitting import compare, evaluate, fit
 from assoctherm.fitting.pure import fit_pure
 from assoctherm.fitting.storage import load
 from assoctherm.registry import disable_plugins, models, register, unregister
@@ -43,10 +44,13 @@ __all__ = [
     "ScopeError",
     "UnknownModelError",
     "Wagner",
+    "compare",
     "component",
     "disable_plugins",
+    "evaluate",
     "example",
     "examples",
+    "fit",
     "fit_pure",
     "load",
     "models",

@@ -1,5 +1,6 @@
 """A data set's own vapour pressures, from its pure end points."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import attrs
@@ -7,7 +8,66 @@ import numpy as np
 
 from assoctherm import sdk
 from assoctherm.equilibrium import Mixture
-from assoctherm.sdk import Array
+from assoctherm.fitting.measurements import title
+from assoctherm.sdk import Array, Dataset
+
+_DOUBTFUL = 0.05
+_UNBELIEVABLE = 0.25
+
+
+@attrs.frozen(eq=False)
+class EndPoints:
+    """What a set's pure points say about its vapour pressures."""
+
+    ln_scale: Array
+    """Shape (m, n): ln of the set's own vapour pressure over the library's."""
+    shares: Array
+    """Shape (m, n, k): the share of each of the k points used in each of those."""
+    used: Array
+    """Which points gave a vapour pressure."""
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+
+def end_points_of(data: Dataset, components: Sequence[sdk.Component], *, use: bool) -> EndPoints:
+    """Scale each vapour pressure to pass through the set's pure points.
+
+    The factor is interpolated between their temperatures, and held beyond them.
+    """
+    m, n = data.x.shape
+    shares: dict[int, Array] = {}
+    offsets = np.zeros(m)
+    shifts, warnings = [], []
+    for i, component in enumerate(components if data.kind == "vle" and data.P is not None else ()):
+        pure = np.flatnonzero(data.x[:, i] == 1)
+        if not pure.size or component.vapor_pressure is None:
+            continue
+        offsets[pure] = np.log(data.P[pure]) - component.vapor_pressure.ln(data.T[pure])
+        worst = np.expm1(offsets[pure][np.abs(offsets[pure]).argmax()])
+        believed = pure[np.abs(offsets[pure]) < _UNBELIEVABLE]
+        if abs(worst) > _DOUBTFUL:
+            ignored = " It was not used as an end point." * (use and believed.size < pure.size)
+            warnings.append(
+                f"In {title(data)}, pure {component.name} lies {100 * worst:+.1f} % from its known "
+                f"vapour pressure. Check the units and the order of the components.{ignored}"
+            )
+        if use and believed.size:
+            knots, knot_of, repeats = np.unique(
+                data.T[believed], return_inverse=True, return_counts=True
+            )
+            for point, knot in zip(believed, knot_of, strict=True):
+                hat = np.interp(data.T, knots, np.arange(len(knots)) == knot)
+                shares[point] = np.outer(hat / repeats[knot], np.arange(n) == i)
+            shifts.append(f"{component.name} {100 * np.expm1(offsets[believed].mean()):+.2f} %")
+    note = f"Vapour pressures follow the pure end points of {title(data)}: {', '.join(shifts)}."
+    columns = np.moveaxis(np.reshape(list(shares.values()), (-1, m, n)), 0, -1)
+    return EndPoints(
+        ln_scale=columns @ offsets[list(shares)],
+        shares=columns,
+        used=np.isin(np.arange(m), list(shares)),
+        notes=(note,) if shifts else (),
+        warnings=tuple(warnings),
+    )
 
 
 @attrs.frozen(eq=False)

@@ -1,0 +1,157 @@
+"""A solution as a `Fit`, with all that its user should be told."""
+
+import contextlib
+import warnings
+from collections.abc import Iterator, Sequence
+
+import attrs
+import numpy as np
+
+from assoctherm import sdk
+from assoctherm.equilibrium import Mixture
+from assoctherm.fitting.deviations import Deviations
+from assoctherm.fitting.evaluation import cautions_for, residuals_of
+from assoctherm.fitting.inference import Errors, errors_of, outliers_of
+from assoctherm.fitting.measurements import title
+from assoctherm.fitting.problem import Solution
+from assoctherm.fitting.result import Fit, Outlier, Splits
+from assoctherm.fitting.splits import find_splits, splits_between
+from assoctherm.fitting.task import Task
+
+_PHRASES = {
+    "P_percent": "P by {:.2f} %",
+    "y": "y by {:.4f}",
+    "HE": "HE by {:.0f} J/mol",
+    "x": "the two liquids by {:.4f} in x",
+    "gamma_inf_percent": "gamma_inf by {:.1f} %",
+}
+_POOR = {"P_percent": 5.0, "y": 0.05, "x": 0.08, "gamma_inf_percent": 40.0}
+_POOR_SHARE_OF_HE = 0.25
+_OUTLIERS_NAMED = 5
+
+
+def as_fit(task: Task, solution: Solution, warned: Sequence[str] = ()) -> Fit:
+    """The solution with its deviations, errors, splits, notes and warnings."""
+    plan, measurements = solution.problem.plan, task.measurements
+    mixture = Mixture.from_definition(attrs.evolve(plan.definition, values=solution.values))
+    residuals = residuals_of(mixture, measurements.data, task.end_points, task.options.two_liquids)
+    scaled = any(one.ln_pressure_scale.any() for one in residuals)
+    data_notes = task.notes if scaled else []
+    deviations = Deviations.of(residuals, data_notes)
+    errors, outliers = errors_of(solution), outliers_of(solution)
+    splits = find_splits(solution.system, measurements.T_range)
+    borrowed = task.borrowed if task.borrowed in solution.problem.terms else None
+    notes = [*mixture.notes, *data_notes, str(splits)]
+    if borrowed:
+        pairs = ", ".join(map(measurements.name, borrowed.pairs))
+        notes.append(
+            f"The temperature dependence of {pairs} is borrowed: the HE that {borrowed.source} "
+            "predicts was fitted as weak extra data. Measured HE would replace it."
+        )
+    doubts = [
+        *_of_phases(task, solution, splits),
+        *_of_quality(solution, deviations, measurements.data),
+        *_of_parameters(solution, errors),
+        *_of_outliers(outliers, measurements.data, task.options.loss),
+        *task.warnings,
+        *cautions_for(mixture, residuals),
+        *warned,
+    ]
+    return Fit(
+        mixture=mixture,
+        variant=plan.variant,
+        entries=plan.entries,
+        chosen=plan.whole,
+        covariance=errors.covariance,
+        degrees_of_freedom=errors.degrees_of_freedom,
+        residuals=residuals,
+        deviations=deviations,
+        outliers=outliers,
+        splits=splits,
+        borrowed=borrowed.source if borrowed else None,
+        notes=tuple(notes),
+        warnings=tuple(dict.fromkeys(doubts)),
+    )
+
+
+def describe(deviations: Deviations) -> str:
+    """The mean deviations, as in `P by 0.52 % and y by 0.0041 on average`."""
+    means = deviations.as_dict()
+    *most, last = [
+        phrase.format(means[name]) for name, phrase in _PHRASES.items() if means[name] is not None
+    ] or ["every point"]
+    return f"{', '.join(most)}{' and ' * bool(most)}{last} on average"
+
+
+def is_poor(deviations: Deviations, data: Sequence[sdk.Dataset]) -> bool:
+    """Whether the deviations are far beyond what measurements and good models have."""
+    largest = max((np.abs(one.HE).max() for one in data if one.HE is not None), default=0)
+    limits = _POOR | {"HE": max(_POOR_SHARE_OF_HE * largest, 50)}
+    means = deviations.as_dict()
+    too_far = any((means[name] or 0) > limit for name, limit in limits.items())
+    return too_far or deviations.unsolved > deviations.points / 2
+
+
+@contextlib.contextmanager
+def collected_warnings() -> Iterator[list[str]]:
+    """Gather warnings in a list as they are issued, rather than show them."""
+    texts: list[str] = []
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        warnings.simplefilter("always", sdk.AssocthermWarning)
+        warnings.showwarning = lambda message, *where, **more: texts.append(str(message))
+        yield texts
+
+
+def _of_phases(task: Task, solution: Solution, splits: Splits) -> Iterator[str]:
+    T_range = task.measurements.T_range
+    if splits.in_data and splits_between(solution.system, task.miscible_pairs, T_range):
+        yield (
+            "The fit predicts two liquids at the temperatures of the data, which do not show two. "
+            f"Unless the mixture does split, do not use it. {splits}"
+        )
+    if task.split_pairs and not splits.in_data:
+        yield "The fit predicts one liquid at the temperatures of the data, where there are two."
+
+
+def _of_quality(
+    solution: Solution, deviations: Deviations, data: Sequence[sdk.Dataset]
+) -> Iterator[str]:
+    if not solution.minimum.converged:
+        yield "The fit did not converge: its parameters were still drifting when it stopped."
+    if is_poor(deviations, data):
+        yield f"The model does not fit these data: it misses {describe(deviations)}."
+
+
+def _of_parameters(solution: Solution, errors: Errors) -> Iterator[str]:
+    if errors.undetermined:
+        yield (
+            f"The data do not determine {', '.join(map(str, errors.undetermined))}: quite other "
+            "values fit as well. Fix a parameter, or add data of another kind or temperature."
+        )
+    if at_bounds := solution.problem.space.at_bounds(solution.minimum.u):
+        yield (
+            f"The fit ended on a bound of {', '.join(map(str, at_bounds))}, so the standard "
+            "errors are only a guide."
+        )
+    if solution.problem.plan.entries and errors.degrees_of_freedom < 2:
+        yield "The data are too few to show their scatter: the errors rest on the uncertainties."
+
+
+def _of_outliers(
+    outliers: Sequence[Outlier], data: Sequence[sdk.Dataset], loss: str
+) -> Iterator[str]:
+    if not outliers:
+        return
+    named = [
+        f"point {one.point + 1}{f' of {title(data[one.dataset])}' * (len(data) > 1)} "
+        f"({one.quantity}, {abs(one.score):.0f} times the scatter)"
+        for one in sorted(outliers, key=lambda one: -abs(one.score))[:_OUTLIERS_NAMED]
+    ]
+    more = f", and {len(outliers) - len(named)} more" * (len(outliers) > len(named))
+    advice = (
+        "They were given less weight."
+        if loss == "robust"
+        else "The robust loss would give them less weight."
+    )
+    yield f"Outliers, kept in the fit: {', '.join(named)}{more}. {advice}"

@@ -1,0 +1,137 @@
+"""What a solution's residuals and slopes say: errors, outliers, and the error on new data."""
+
+import attrs
+import numpy as np
+
+from assoctherm.fitting.losses import CAUCHY_WIDTH, scatter
+from assoctherm.fitting.problem import UNSOLVED, Solution
+from assoctherm.fitting.result import Outlier
+from assoctherm.fitting.terms import Rows
+from assoctherm.sdk import Array, Entry
+
+_LEAST_CURVATURE = 1e-14
+_OUTLIER_SCORE = 5.0
+_OUTLIER_SIZE = 2.0
+_UNDETERMINED = 0.25
+
+
+@attrs.frozen(kw_only=True, eq=False)
+class Errors:
+    """The covariance of the adjusted entries."""
+
+    covariance: Array
+    degrees_of_freedom: int
+    undetermined: tuple[Entry, ...]
+    """Those whose confidence interval is wider than the span of their usual values."""
+
+
+def errors_of(solution: Solution) -> Errors:
+    """The scatter of each measured quantity, carried through the fit's own weights.
+
+    The scatter is estimated from the residuals, so the errors hold even if the weights are off.
+    """
+    problem, u = solution.problem, solution.minimum.u
+    rows, J = problem.rows, solution.J
+    solved = rows.measured & (solution.r != UNSOLVED)
+    counted = solved | (rows.quantity == "borrowed")
+    gain = _inverse(J[counted].T @ J[counted]) @ (J.T * counted)
+    r = solution.loss.equivalent(solution.r)
+    shared = [term.shared_errors(solution.system) for term in problem.terms]
+    starts = np.cumsum([0, *(len(term.rows) for term in problem.terms)])
+    groups = [group & solved for group in rows.groups() if (group & solved).any()]
+    freedom = np.array([(1 - (J * gain.T).sum(axis=1))[group].sum() for group in groups])
+    columns = np.zeros((len(rows), sum(part.shape[1] for part in shared)))
+    filled = 0
+    for start, part in zip(starts, shared, strict=False):
+        columns[start : start + len(part), filled : filled + part.shape[1]] = np.nan_to_num(part)
+        filled += part.shape[1]
+    variance, of_columns = _variances(
+        rows, groups, freedom, r, columns, columns - J @ (gain @ columns)
+    )
+    moved = gain @ columns
+    in_u = (gain * variance) @ gain.T + (moved * of_columns) @ moved.T + _unseen(J[counted])
+    slopes = problem.space.slopes(u) if len(u) else np.zeros((0, 0))
+    wide = np.sqrt(np.diag(in_u)) > _UNDETERMINED
+    return Errors(
+        covariance=slopes @ in_u @ slopes.T,
+        degrees_of_freedom=_freedom(groups, freedom, gain**2 * variance),
+        undetermined=tuple(
+            e for e, is_wide in zip(problem.space.entries, wide, strict=True) if is_wide
+        ),
+    )
+
+
+def outliers_of(solution: Solution) -> tuple[Outlier, ...]:
+    """The points that lie far beyond both the scatter of the others and their own uncertainty."""
+    rows = solution.problem.rows
+    r = np.where(solution.r == UNSOLVED, 0, solution.r)
+    score = r / scatter(rows, r)
+    far = rows.measured & (np.abs(score) > _OUTLIER_SCORE) & (np.abs(r) > _OUTLIER_SIZE)
+    worst: dict[tuple[int, int], Outlier] = {}
+    for k in sorted(np.flatnonzero(far), key=lambda k: abs(score[k])):
+        dataset, point = int(rows.dataset[k]), int(rows.point[k])
+        worst[dataset, point] = Outlier(
+            dataset=dataset, point=point, quantity=str(rows.quantity[k]), score=float(score[k])
+        )
+    return tuple(worst[key] for key in sorted(worst))
+
+
+def left_out_errors(solution: Solution) -> Array:
+    """Each point's squared residuals under a fit to all the other points, to first order."""
+    rows, r = solution.problem.rows, solution.r
+    root = np.sqrt(solution.loss.weights(r))
+    J, weighted = solution.J * root[:, None], r * root
+    measured = np.flatnonzero(rows.measured)
+    keys = rows.dataset[measured] * (rows.point.max() + 1) + rows.point[measured]
+    point = np.unique(keys, return_inverse=True)[1]
+    count, k = point.max() + 1, J.shape[1]
+    curvature, pull = np.zeros((count, k, k)), np.zeros((count, k))
+    np.add.at(curvature, point, J[measured, :, None] * J[measured, None, :])
+    np.add.at(pull, point, J[measured] * weighted[measured, None])
+    others = J.T @ J - curvature + 1e-9 * max(np.sum(J**2), 1) * np.eye(k)
+    shifts = np.linalg.solve(others, pull[..., None])[..., 0]
+    squares = (r[measured] + (solution.J[measured] * shifts[point]).sum(axis=1)) ** 2
+    if solution.problem.options.loss == "robust":
+        squares = CAUCHY_WIDTH**2 * np.log1p(squares / CAUCHY_WIDTH**2)
+    return np.bincount(point, squares)
+
+
+def _inverse(curvature: Array) -> Array:
+    return np.linalg.pinv(curvature, rcond=_LEAST_CURVATURE, hermitian=True)
+
+
+def _unseen(J: Array) -> Array:
+    """A vast variance along each direction that changes no residual."""
+    values, axes = np.linalg.eigh(J.T @ J)
+    blind = axes[:, values <= _LEAST_CURVATURE * values.max(initial=0)]
+    return 1e6 * blind @ blind.T
+
+
+def _variances(
+    rows: Rows, groups: list[Array], freedom: Array, r: Array, columns: Array, left: Array
+) -> tuple[Array, Array]:
+    """The variance of each row, and of each shared error, of which the fit has `left` a part.
+
+    An end point scatters as the other pressures do. A borrowed enthalpy is as sure as declared.
+    """
+    of_pressure = (columns[rows.measured] != 0).any(axis=0)
+    expected = freedom + [
+        (left[g][:, of_pressure] ** 2).sum() * (rows.quantity[g][0] == "P") for g in groups
+    ]
+    variance = np.zeros(len(rows))
+    for group, count in zip(groups, expected, strict=True):
+        # With under two residuals to judge by, the stated uncertainty makes up for the rest.
+        lacking = max(2 - count, 0)
+        variance[group] = (r[group] @ r[group] + lacking) / (count + lacking)
+    pressure = variance[rows.quantity == "P"].max(initial=0) or 1.0
+    return variance, np.where(of_pressure, pressure, 1.0)
+
+
+def _freedom(groups: list[Array], freedom: Array, shares: Array) -> int:
+    """Satterthwaite's degrees of freedom, for the entry that has the fewest."""
+    parts = np.array([shares[:, group].sum(axis=1) for group in groups])
+    parts = parts[:, parts.sum(axis=0) > 0]
+    if not parts.size:
+        return round(freedom.sum())
+    each = parts.sum(axis=0) ** 2 / (parts**2 / np.maximum(freedom, 2)[:, None]).sum(axis=0)
+    return round(float(min(each.min(), freedom.sum())))

@@ -1,0 +1,97 @@
+"""Fit one model to measured data."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from assoctherm import registry, sdk
+from assoctherm.equilibrium.definition import define
+from assoctherm.fitting.findings import as_fit
+from assoctherm.fitting.measurements import Data, gather
+from assoctherm.fitting.options import Options, Uncertainties
+from assoctherm.fitting.plan import Names, given_values, make_plan
+from assoctherm.fitting.problem import THOROUGH, resume, search
+from assoctherm.fitting.result import Fit
+from assoctherm.fitting.task import Task
+
+
+def fit(
+    model: str,
+    data: Data,
+    *,
+    components: Sequence[str | sdk.Component] | None = None,
+    vapor: str | None = None,
+    vapor_parameters: Mapping[str, Any] | None = None,
+    parameters: Mapping[str, Any] | None = None,
+    parameter_set: str | None = None,
+    fixed: Names | Mapping[str, Any] = (),
+    free: Names = (),
+    bounds: Mapping[str, tuple[float, float]] | None = None,
+    objective: str = "weighted",
+    loss: str = "squares",
+    uncertainty: Uncertainties | None = None,
+    end_points: bool = True,
+    borrow: bool | str | None = False,
+    two_liquids: bool = False,
+) -> Fit:
+    """Fit a model to any mix of VLE, excess enthalpies, infinite dilution and LLE.
+
+    It adjusts the parameters that the model declares as fitted, from several starting points,
+    and gives the same result on every run and for either order of the components.
+
+    Args:
+        model: The model's name, such as `"nrtl"` or `"wilson+chain"`.
+        data: A data set or several, all of one mixture. A ternary may be given by its binaries.
+        components: The components and their order, if not those that the sets name. Pass your
+            own `Component` here to use your own vapour pressure.
+        vapor: The vapour model. By default it is chosen from the components.
+        vapor_parameters: The vapour model's parameters.
+        parameters: Values to hold; those of fitted parameters are a further starting point.
+        parameter_set: A stored set to take such values from. By default no binary set is used.
+        fixed: Parameters to hold: names such as `"a"` or `"a[0][1]"`, or names with values.
+        free: Further parameters to adjust.
+        bounds: `(low, high)` by name, for parameters that are adjusted.
+        objective: `"weighted"`, `"likelihood"`, `"pressure"`, `"absolute-pressure"` or `"gamma"`.
+        loss: `"squares"`, or `"robust"` to take the pull from outliers.
+        uncertainty: Standard uncertainties of `T`, `P`, `x`, `y`, `HE` and `gamma_inf`, in SI
+            units or as `"0.5%"`. They replace those that the sets state, and the defaults.
+        end_points: Whether a set's own pure points give its vapour pressures.
+        borrow: Also fit the temperature terms, to the excess enthalpy of a predictive model. A
+            model's name picks the lender.
+        two_liquids: Say that the mixture forms two liquids, so that a measured composition
+            inside the gap is taken as the overall one.
+    """
+    options = Options(
+        objective=objective,
+        loss=loss,
+        uncertainty={} if uncertainty is None else uncertainty,
+        end_points=end_points,
+        two_liquids=two_liquids,
+    )
+    spec = registry.catalog().model(model)
+    measurements = gather(data, components)
+    order = measurements.order
+    definition = define(
+        measurements.components,
+        model,
+        parameters=given_values(spec, len(order), {} if parameters is None else parameters, fixed),
+        parameter_set=parameter_set,
+        vapor=vapor,
+        vapor_parameters=vapor_parameters,
+        stored_mixtures=False,
+    )
+    plan = make_plan(definition, order, free=free, fixed=fixed, bounds=bounds)
+    with np.errstate(all="ignore"):
+        task = Task.of(measurements, options, vapor, vapor_parameters, borrow or False)
+        task.check_enough(plan)
+        if not task.borrowed:
+            return as_fit(task, search(plan, task.terms, options, order, THOROUGH))
+        wider = plan.with_temperature_terms(task.informed_pairs)
+        if not any(spec.parameters[entry.name].temperature_term for entry in wider.entries):
+            raise sdk.InputError(f"{spec.name} has no free temperature term to borrow for.")
+        terms = (*task.terms, task.borrowed)
+        solution = search(
+            plan, terms if wider.entries == plan.entries else task.terms, options, order, THOROUGH
+        )
+        return as_fit(task, resume(wider, solution.values, terms, options, THOROUGH.tolerance))
