@@ -1,11 +1,13 @@
 """The built-in plugin: the classic activity models, and the vapour models."""
 
 from assoctherm import sdk
+from assoctherm.classic.dimer import DimerVapor
 from assoctherm.classic.flory_huggins import FloryHuggins
 from assoctherm.classic.ideal import IdealSolution, IdealVapor
 from assoctherm.classic.nrtl import Nrtl
 from assoctherm.classic.unifac import Unifac, UnifacDortmund, UnifacLyngby
 from assoctherm.classic.uniquac import Uniquac
+from assoctherm.classic.virial import VirialVapor
 from assoctherm.classic.wilson import Wilson
 
 SDK_VERSION = 1
@@ -27,4 +29,4 @@ def assoctherm_activity_models() -> list[type[sdk.ActivityModel]]:
 
 @sdk.hookimpl
 def assoctherm_vapor_models() -> list[type[sdk.VaporModel]]:
-    return [IdealVapor]
+    return [IdealVapor, VirialVapor, DimerVapor]

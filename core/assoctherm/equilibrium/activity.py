@@ -63,7 +63,8 @@ class ActivitySystem(System):
         if self.defect is None:
             return ln_gamma
         sign = np.sign(self.defect.sign @ x)
-        return np.where((x == 0) & (sign != 0), np.copysign(np.inf, sign), ln_gamma)
+        diverges = (x == 0) & (sign != 0) & ~np.isinf(ln_gamma)
+        return np.where(diverges, np.copysign(np.inf, sign), ln_gamma)
 
     def ge_rt(self, T: Array, P: Array | None, x: Array) -> Array:
         return self.model.ge_rt(T, x)

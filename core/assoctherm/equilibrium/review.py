@@ -66,12 +66,12 @@ class Review:
         if self._quantity == "VLE":
             found += system.vapor_cautions(T, x)
         if (defect := system.defect) is not None:
-            diverges = (x == 0) & (defect.sign @ x != 0) & (self._quantity == "ln_gamma")
+            diverges = (x == 0) & (np.abs(defect.sign) @ x > 0) & (self._quantity == "ln_gamma")
             if diverges.any() or ((x > 0) & (x < defect.below[:, None])).any():
                 found.append(defect.message)
         # A later chunk may give the same caution with other numbers in it.
         earlier = dict(self._cautions)
-        for text in found:
+        for text in dict.fromkeys(found):
             wording = "".join(filter(str.isalpha, text))
             if wording not in earlier:
                 self._cautions[text if wording in self._cautions else wording] = text
