@@ -97,6 +97,8 @@ def with_own_pressures(mixture: Mixture, T: Array, ln_scale: Array) -> Mixture:
     for component, scale in zip(mixture.components, ln_scale[first].T, strict=True):
         base = component.require("vapor_pressure")
         source = f"{base.source}, scaled to a data set's end points"
-        scaled = _Scaled(base, knots, scale, base.T_min, base.T_max, source)
+        scaled = base.scaled(float(np.exp(scale[0])))
+        if np.ptp(scale) > 1e-12:
+            scaled = _Scaled(base, knots, scale, base.T_min, base.T_max, source)
         components.append(attrs.evolve(component, vapor_pressure=scaled))
     return Mixture.from_definition(attrs.evolve(mixture.definition, components=tuple(components)))

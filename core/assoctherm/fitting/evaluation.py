@@ -51,9 +51,11 @@ def residuals_of(
     scalable = mixture.vapor is not None
     for data, end in zip(sets, ends, strict=True):
         ln_scale, counted = end.ln_scale * scalable, ~(end.used & scalable)
-        if data.kind == "vle":
+        if data.kind == "vle" and two_liquids:
             own = with_own_pressures(mixture, data.T, ln_scale).system
             calculated = _bubble_points(own, data, two_liquids)
+        elif data.kind == "vle":
+            calculated = _bubble_points(system.adjusted(ln_scale=ln_scale.T), data, two_liquids)
         else:
             calculated = _of_liquids(system, data, two_liquids)
         found.append(
