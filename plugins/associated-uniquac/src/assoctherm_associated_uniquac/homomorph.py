@@ -99,18 +99,18 @@ class HomomorphFit(sdk.PureFitter):
         return found
 
     def _range(self, alcohol: sdk.Component, homomorph: sdk.Component) -> tuple[float, float]:
-        pressures = alcohol.require("vapor_pressure"), homomorph.require("vapor_pressure")
-        lowest, highest = max(p.T_min for p in pressures), min(p.T_max for p in pressures)
-        low, high = printed.fitted_range(alcohol) or _usual_range(pressures[0], homomorph.Tc)
+        own, other = alcohol.require("vapor_pressure"), homomorph.require("vapor_pressure")
+        lowest, highest = max(own.T_min, other.T_min), min(own.T_max, other.T_max)
+        low, high = printed.fitted_range(alcohol) or _usual_range(own, homomorph.Tc)
         low = max(low, lowest) if self.T_min is None else self.T_min
         high = min(high, highest) if self.T_max is None else self.T_max
         if low < lowest or high > highest or high - low < _LEAST_RANGE:
             raise sdk.InputError(
                 f"The homomorph fit cannot run from {low:g} to {high:g} K. It needs at least "
                 f"{_LEAST_RANGE:g} K in which both vapour pressures hold: "
-                f"{alcohol.name}'s does from {pressures[0].T_min:.0f} to {pressures[0].T_max:.0f} K,"
-                f" and {homomorph.name}'s from {pressures[1].T_min:.0f} to "
-                f"{pressures[1].T_max:.0f} K. Set T_min and T_max, or name another homomorph."
+                f"{alcohol.name}'s does from {own.T_min:.0f} to {own.T_max:.0f} K, "
+                f"and {homomorph.name}'s from {other.T_min:.0f} to {other.T_max:.0f} K. "
+                "Set T_min and T_max, or name another homomorph."
             )
         return low, high
 

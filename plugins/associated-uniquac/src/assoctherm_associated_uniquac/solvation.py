@@ -109,7 +109,7 @@ class Solvation(NamedTuple):
         return np.log(total) * total / slope
 
     def _root(self, low: Array, high: Array) -> Array:
-        """Newton's method settles nearly every state, at a fraction of a safeguarded search's cost."""
+        """Plain Newton steps settle nearly every state, far faster than a safeguarded search."""
         u = high
         for _ in range(_NEWTON_STEPS):
             step = self._newton_step(u)
