@@ -4,9 +4,11 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import attrs
+import numpy as np
 
 from assoctherm import registry, sdk
 from assoctherm.components import component
+from assoctherm.equilibrium.eos.pure import PureFluids
 
 
 @attrs.frozen
@@ -32,3 +34,8 @@ class CoreContext:
         spec = registry.catalog().model(name)
         context = CoreContext(tuple(components), self.notes)
         return spec.build(spec.complete(context, parameters or {}))
+
+    def saturation(self, model: sdk.EquationOfState, T: sdk.Array) -> sdk.Saturation:
+        with np.errstate(all="ignore"):
+            found = PureFluids(model, 1).saturation(np.asarray(T, float))
+        return sdk.Saturation(**{name: rows[0] for name, rows in attrs.asdict(found).items()})

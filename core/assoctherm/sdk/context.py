@@ -3,7 +3,9 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, Protocol
 
+from assoctherm.sdk.arrays import Array
 from assoctherm.sdk.component import Component
+from assoctherm.sdk.eos import EquationOfState, Saturation
 from assoctherm.sdk.model import Model
 from assoctherm.sdk.structure import Structure
 
@@ -28,3 +30,9 @@ class Context(Protocol):
         parameters: Mapping[str, Any] | None = None,
     ) -> Model:
         """Another installed model, by name, ready to evaluate."""
+
+    def saturation(self, model: EquationOfState, T: Array) -> Saturation:
+        """The saturation states, shape (m,), of a model that was built for one component.
+
+        Above the model's critical point they are NaN, with no warning.
+        """

@@ -1,7 +1,7 @@
 """The base class of equations of state."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import attrs
 import numpy as np
@@ -28,22 +28,26 @@ class EquationOfState(Model, ABC):
     def limiting_density(self, T: Array, x: Array) -> Array:
         """The molar density, mol/m3, at which the pressure diverges, shape (m,)."""
 
-    def compressibility(self, T: Array, v: Array, x: Array) -> Array:
-        """Z = Pv/RT = 1 - v da_res/dv, shape (m,)."""
-        return 1 - derivative(lambda scale: self.a_res(T, scale * v, x), np.ones_like(v))
+    def isotherm(self, T: Array, x: Array) -> Callable[[Array], Array]:
+        """Z = Pv/RT = 1 - v da_res/dv, as a function of v.
+
+        A search for the density calls it often, so a closed form works out beforehand all that
+        does not depend on v.
+        """
+        return lambda v: 1 - derivative(lambda scale: self.a_res(T, scale * v, x), np.ones_like(v))
 
     def compressibility_and_mu_res(self, T: Array, v: Array, x: Array) -> tuple[Array, Array]:
         """Z, and the residual chemical potentials over RT, shape (n, m).
 
         Solvers need the two together, and their closed forms share most of their work.
         """
-        Z = self.compressibility(T, v, x)
+        Z = self.isotherm(T, x)(v)
         return Z, partial_molar(self.a_res, x, T, v) + (Z - 1)
 
     def h_res(self, T: Array, v: Array, x: Array) -> Array:
         """The residual enthalpy over RT, Z - 1 - T da_res/dT, shape (m,)."""
         slope = derivative(lambda stepped: self.a_res(stepped, v, x), T)
-        return self.compressibility(T, v, x) - 1 - T * slope
+        return self.isotherm(T, x)(v) - 1 - T * slope
 
     def association(self, T: Array, v: Array, x: Array) -> Mapping[str, Array]:
         """The association state, as `ActivityModel.association`; empty if the model has none."""
@@ -52,7 +56,7 @@ class EquationOfState(Model, ABC):
 
 @attrs.frozen(kw_only=True, eq=False)
 class Saturation:
-    """A pure fluid's liquid and vapour in equilibrium, in SI units. NaN where there are none."""
+    """Pure liquids and vapours in equilibrium, in SI units. NaN where there are none."""
 
     T: Array
     P: Array

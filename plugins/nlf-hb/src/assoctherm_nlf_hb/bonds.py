@@ -1,5 +1,6 @@
 """The hydrogen-bond part: Veytsman's counting, extended to acid dimers."""
 
+from functools import cached_property
 from typing import Self
 
 import attrs
@@ -14,7 +15,7 @@ R_H = 0.05
 """The segments that a donor or an acceptor takes up."""
 
 
-@attrs.frozen(eq=False)
+@attrs.frozen(eq=False, slots=False)
 class SiteClasses:
     """The components' sites, pooled into the classes k that form chains, and the acids c."""
 
@@ -47,10 +48,15 @@ class SiteClasses:
         U_k, S_k = np.array([*chains, *(dimers or [(0.0, 0.0)])]).T[:, :, None]
         return cls(member * donors[:, None], member * acceptors[:, None], acid, U_k, S_k)
 
-    @property
-    def per_molecule(self) -> Array:
-        """d_i + a_i, shape (n,)."""
-        return (self.d + self.a).sum(axis=1) + 2 * self.acid
+    @cached_property
+    def site_segments(self) -> Array:
+        """r_H (d_i + a_i), shape (n,)."""
+        return R_H * ((self.d + self.a).sum(axis=1) + 2 * self.acid)
+
+    @cached_property
+    def has_acids(self) -> bool:
+        """Whether any component is an acid."""
+        return bool(self.acid.any())
 
     def in_mixture(self, x: Array) -> mass_action.Sites:
         """The sites in a molecule of mixture."""
@@ -69,6 +75,18 @@ class SiteClasses:
         return np.exp(between), np.exp(0.5**0.5 * root[:-1] * root[-1]), np.exp(f[-1])
 
 
+class Bonding:
+    """A mixture's sites and bond constants: all that does not depend on the density."""
+
+    def __init__(self, classes: SiteClasses, T: Array, x: Array) -> None:
+        self.classes, self.x, self.K = classes, x, classes.constants(T)
+        self.sites = Nd, Na, C = classes.in_mixture(x)
+        self.site_segments = classes.site_segments @ x
+        # When every K is 1, the classes that form chains are all alike.
+        pooled = (N.sum(axis=0, keepdims=True) if len(N) > 1 else N for N in (Nd, Na))
+        self.pooled_sites = mass_action.Sites(*pooled, C)
+
+
 class HydrogenBonds:
     """The bonds in a lattice fluid, measured from those that chance gives when every K is 1.
 
@@ -76,26 +94,22 @@ class HydrogenBonds:
     Y_i = d_i ln(XD/XD0) + a_i ln(XA/XA0), or ln(XM/XM0) for an acid
     """
 
-    def __init__(self, classes: SiteClasses, T: Array, x: Array, lattice: Lattice) -> None:
-        self.classes, self.x, self.lattice = classes, x, lattice
-        self.site_segments = R_H * classes.per_molecule
-        self.n_H = lattice.n_0 + self.site_segments @ x
-        G0 = self.n_H / lattice.n_r**2
-        acids = bool(classes.acid.any())
-        self.sites = sites = classes.in_mixture(x)
-        self.strengths = mass_action.Strengths(*(K * G0 for K in classes.constants(T)))
-        self.bonds = bonds = mass_action.solve(sites, self.strengths, acids=acids)
-        chance = _by_chance(sites, G0, acids)
-        self.Y = (
-            classes.d @ (bonds.ln_XD - chance.ln_XD)
-            + classes.a @ (bonds.ln_XA - chance.ln_XA)
-            + classes.acid[:, None] * (bonds.ln_XM - chance.ln_XM)
-        )
-        self.excess_bonds = bonds.B - chance.B
+    def __init__(self, bonding: Bonding, lattice: Lattice) -> None:
+        self.classes, self.sites, self.x = bonding.classes, bonding.sites, bonding.x
+        self.lattice = lattice
+        self.n_H = lattice.n_0 + bonding.site_segments
+        G0 = self.n_H / (lattice.n_r * lattice.n_r)
+        K, K_c, K_cc = bonding.K
+        self.strengths = mass_action.Strengths(K * G0, K_c * G0, K_cc * G0)
+        by_chance = mass_action.Strengths(G0[None, None], G0[None], G0)
+        acids = self.classes.has_acids
+        self.bonds = mass_action.solve(self.sites, self.strengths, acids=acids)
+        self.chance = mass_action.solve(bonding.pooled_sites, by_chance, acids=acids)
+        self.excess_bonds = self.bonds.B - self.chance.B
 
     def a_res(self) -> Array:
         """The bonds' Helmholtz energy over RT."""
-        return (self.x * self.Y).sum(axis=0) + self.excess_bonds
+        return (self.x * self._Y()).sum(axis=0) + self.excess_bonds
 
     def compressibility(self) -> Array:
         """The bonds' share of Z."""
@@ -103,20 +117,20 @@ class HydrogenBonds:
 
     def mu_res(self) -> Array:
         """The bonds' chemical potentials over RT."""
-        segments = self.site_segments[:, None] - self.lattice.r_i
-        return self.Y - segments * (self.excess_bonds / self.n_H)
+        segments = self.classes.site_segments[:, None] - self.lattice.molecules.r_i
+        return self._Y() - segments * (self.excess_bonds / self.n_H)
 
     def state(self) -> dict[str, Array]:
         """The bond state, as `NlfHb.association` describes it."""
         d, a, acid = self.classes.d, self.classes.a, self.classes.acid[:, None]
-        XD, XA, XM = (np.exp(ln_X) for ln_X in self.bonds[:3])
+        XD, XA, XM, B = self.bonds
         _, G_c, G_cc = self.strengths
         u, w = (G_c * self.sites.Na * XA).sum(axis=0), (G_c * self.sites.Nd * XD).sum(axis=0)
         donors, acceptors = d.sum(axis=1)[:, None] + acid, a.sum(axis=1)[:, None] + acid
         # Outside a dimer, an acid's donor may be free while its acceptor is bonded.
         bonded_donors = d @ (1 - XD) + acid * (1 - XM * (1 + w))
         bonded_acceptors = a @ (1 - XA) + acid * (1 - XM * (1 + u))
-        ln_monomer = d @ self.bonds.ln_XD + a @ self.bonds.ln_XA + acid * self.bonds.ln_XM
+        ln_monomer = d @ np.log(XD) + a @ np.log(XA) + acid * np.log(XM)
         in_dimers = G_cc * self.sites.C * XM**2
         return {
             "monomer_fraction": np.exp(ln_monomer),
@@ -126,15 +140,10 @@ class HydrogenBonds:
             "free_acceptor_fraction": 1 - bonded_acceptors / np.maximum(acceptors, 1),
             "dimer_fraction": acid * in_dimers,
             "dimers_per_molecule": self.sites.C * in_dimers / 2,
-            "bonds_per_molecule": self.bonds.B,
+            "bonds_per_molecule": B,
         }
 
-
-def _by_chance(sites: mass_action.Sites, G0: Array, acids: bool) -> mass_action.Bonds:
-    """The bonds when every K is 1. The classes that form chains are then all alike."""
-    Nd, Na, C = sites
-    if len(Nd) > 1:
-        Nd, Na = Nd.sum(axis=0, keepdims=True), Na.sum(axis=0, keepdims=True)
-    G_c = np.ones_like(Nd) * G0
-    strengths = mass_action.Strengths(G_c[None], G_c, G0)
-    return mass_action.solve(mass_action.Sites(Nd, Na, C), strengths, acids=acids)
+    def _Y(self) -> Array:
+        classes, (XD, XA, XM, _), (XD0, XA0, XM0, _) = self.classes, self.bonds, self.chance
+        Y = classes.d @ np.log(XD / XD0) + classes.a @ np.log(XA / XA0)
+        return Y + classes.acid[:, None] * np.log(XM / XM0) if classes.has_acids else Y

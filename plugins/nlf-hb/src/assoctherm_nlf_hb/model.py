@@ -1,6 +1,6 @@
 """The revised NLF-HB equation of state."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import cached_property
 from typing import Any
 
@@ -8,8 +8,8 @@ import numpy as np
 
 from assoctherm import sdk
 from assoctherm.sdk import Array
-from assoctherm_nlf_hb.bonds import HydrogenBonds, SiteClasses
-from assoctherm_nlf_hb.lattice import V_H, Lattice
+from assoctherm_nlf_hb.bonds import Bonding, HydrogenBonds, SiteClasses
+from assoctherm_nlf_hb.lattice import V_H, Lattice, Molecules
 from assoctherm_nlf_hb.segments import T0, temperature_terms
 
 
@@ -80,9 +80,14 @@ class NlfHb(sdk.EquationOfState):
         r_i, _ = self._segments(T)
         return 1 / (V_H * (x * r_i).sum(axis=0))
 
-    def compressibility(self, T: Array, v: Array, x: Array) -> Array:
-        lattice, bonds = self._parts(T, v, x)
-        return lattice.compressibility() + bonds.compressibility()
+    def isotherm(self, T: Array, x: Array) -> Callable[[Array], Array]:
+        molecules, bonding = self._molecules(T, x), Bonding(self._classes, T, x)
+
+        def Z(v: Array) -> Array:
+            lattice = Lattice(molecules, v)
+            return lattice.compressibility() + HydrogenBonds(bonding, lattice).compressibility()
+
+        return Z
 
     def compressibility_and_mu_res(self, T: Array, v: Array, x: Array) -> tuple[Array, Array]:
         lattice, bonds = self._parts(T, v, x)
@@ -112,11 +117,14 @@ class NlfHb(sdk.EquationOfState):
         _ = self._classes  # Refuse inconsistent sites at once.
 
     def _parts(self, T: Array, v: Array, x: Array) -> tuple[Lattice, HydrogenBonds]:
+        lattice = Lattice(self._molecules(T, x), v)
+        return lattice, HydrogenBonds(Bonding(self._classes, T, x), lattice)
+
+    def _molecules(self, T: Array, x: Array) -> Molecules:
         r_i, eps = self._segments(T)
         root = np.sqrt(eps / T)
         unlike = 1 - self.lambda_[:, :, None] - self.lambda_T[:, :, None] * (T - T0)
-        lattice = Lattice(r_i, root[:, None] * root * unlike, v, x)
-        return lattice, HydrogenBonds(self._classes, T, x, lattice)
+        return Molecules(r_i, root[:, None] * root * unlike, x)
 
     def _segments(self, T: Array) -> Array:
         """r_i and eps_i, shape (2, n, m)."""

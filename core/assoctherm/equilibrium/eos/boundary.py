@@ -1,0 +1,112 @@
+"""Bubble and dew points of one liquid, with no guess from the caller."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from assoctherm.equilibrium.eos.coexistence import LN_T, Coexistence
+from assoctherm.equilibrium.eos.density import density_root
+from assoctherm.equilibrium.eos.phase import logit, pressure_and_fugacity
+from assoctherm.sdk import Array, EquationOfState, R
+
+# P / (R T rho_limit) is about 0.1 at a critical point, so every subcritical liquid exists here.
+_START_PRESSURE = 0.12
+_DENSEST_START = 0.08
+_DEW_SUBSTITUTIONS = 6
+_RETREATS = (0.92, 0.8, 0.6)
+_SMALLEST_STRIDE = 2e-5
+_MAX_STRIDES = 60
+
+
+def at_temperature(equations: Coexistence, T: Array) -> Array:
+    """The solution at `T`. Near a critical point, it is followed up from a lower temperature."""
+    u = solve_from_scratch(equations, T)
+    if len(failed := np.flatnonzero(np.isnan(u[LN_T]))):
+        hard = equations.take(failed)
+
+        def solve(states: Array, start: Array, ln_T: Array) -> Array:
+            return hard.take(states).solve(np.vstack([start[:LN_T], ln_T]), iterations=8)
+
+        start = _retreat(hard, T[failed])
+        u[:, failed] = _follow(solve, start, start[LN_T], np.log(T[failed]), _SMALLEST_STRIDE)
+    return u
+
+
+def at_pressure(equations: Coexistence, P: Array, T_estimate: Array) -> Array:
+    """The solution at `P`. Near a critical point, it is followed up from a lower pressure."""
+    u = equations.solve(_start(equations, T_estimate), P)
+    if len(failed := np.flatnonzero(np.isnan(u[LN_T]))):
+        hard = equations.take(failed)
+
+        def solve(states: Array, start: Array, ln_P: Array) -> Array:
+            return hard.take(states).solve(start, np.exp(ln_P), iterations=8)
+
+        start = _retreat(hard, T_estimate[failed])
+        ln_P = np.log(hard.pressure(start))
+        u[:, failed] = _follow(solve, start, ln_P, np.log(P[failed]), 5 * _SMALLEST_STRIDE)
+    return u
+
+
+def solve_from_scratch(equations: Coexistence, T: Array) -> Array:
+    """The solution at `T`, from a compressed liquid and an ideal gas. It fails near Tc."""
+    return equations.solve(_start(equations, T))
+
+
+def _start(equations: Coexistence, T: Array) -> Array:
+    model, z = equations.model, equations.z
+    s_liquid, ln_f = _compressed_liquid(model, T, z)
+    if not equations.dew:
+        P = (z * np.exp(ln_f)).sum(axis=0)
+        return np.vstack([s_liquid, _ideal_gas(model, T, P, z), ln_f - np.log(P), np.log(T)])
+    # Substitution finds a liquid that is locally stable, as Newton's method alone might not.
+    P = 1 / (z * np.exp(-ln_f)).sum(axis=0)
+    for _ in range(_DEW_SUBSTITUTIONS):
+        _, ln_f_vapor = pressure_and_fugacity(model, T, _ideal_gas(model, T, P, z), z)
+        amounts = z * np.exp(ln_f_vapor - ln_f)
+        total = amounts.sum(axis=0)
+        ln_K, P = ln_f_vapor - ln_f - np.log(total), P / total
+        s_liquid, latest = _compressed_liquid(model, T, amounts / total)
+        # Damped, since it oscillates where unlike molecules attract strongly.
+        ln_f = ln_f + 0.7 * (latest - ln_f)
+    return np.vstack([_ideal_gas(model, T, P, z), s_liquid, ln_K, np.log(T)])
+
+
+def _compressed_liquid(model: EquationOfState, T: Array, x: Array) -> tuple[Array, Array]:
+    P = _START_PRESSURE * R * T * model.limiting_density(T, x)
+    s = density_root(model, T, P, x, liquid=True, error=2e-3)
+    # The Poynting factor takes the fugacity back to a low pressure.
+    return s, pressure_and_fugacity(model, T, s, x)[1] - _START_PRESSURE
+
+
+def _ideal_gas(model: EquationOfState, T: Array, P: Array, y: Array) -> Array:
+    return logit(np.minimum(P / (R * T * model.limiting_density(T, y)), _DENSEST_START))
+
+
+def _retreat(equations: Coexistence, T: Array) -> Array:
+    """A solution at some lower temperature."""
+    u = np.full((len(equations.z) + 3, len(T)), np.nan)
+    for share in _RETREATS:
+        if len(failed := np.flatnonzero(np.isnan(u[LN_T]))):
+            u[:, failed] = solve_from_scratch(equations.take(failed), share * T[failed])
+    return u
+
+
+def _follow(
+    solve: Callable[[Array, Array, Array], Array], u: Array, at: Array, goal: Array, least: float
+) -> Array:
+    """Follow solutions `u` as a variable goes from `at` to `goal`; NaN where they end before it."""
+    u, at = u.copy(), at.copy()
+    stride, slope = np.abs(goal - at) / 2, np.zeros_like(u)
+    for _ in range(_MAX_STRIDES):
+        states = np.flatnonzero((at != goal) & (stride > least))
+        if not len(states):
+            break
+        reach = np.clip(goal, at - stride, at + stride)[states]
+        move = reach - at[states]
+        found = solve(states, u[:, states] + slope[:, states] * move, reach)
+        good = np.isfinite(found[LN_T])
+        moved = states[good]
+        slope[:, moved] = (found[:, good] - u[:, moved]) / move[good]
+        u[:, moved], at[moved] = found[:, good], reach[good]
+        stride[states] = np.where(good, stride[states], np.abs(move) / 3)
+    return np.where(at == goal, u, np.nan)

@@ -1,0 +1,130 @@
+"""An equation of state, as the shared solvers see it."""
+
+from collections.abc import Iterable, Mapping
+from typing import ClassVar
+
+import numpy as np
+
+from assoctherm import sdk
+from assoctherm.equilibrium.eos import boundary
+from assoctherm.equilibrium.eos.coexistence import GIVEN, LN_T, TRACE, Coexistence
+from assoctherm.equilibrium.eos.density import density_root
+from assoctherm.equilibrium.eos.phase import looks_like_vapor, pressure_and_fugacity, volume
+from assoctherm.equilibrium.eos.pure import PureFluids
+from assoctherm.equilibrium.system import ATMOSPHERE, System
+from assoctherm.sdk import Array
+
+_LEAST_GAP = 1e-3
+# A fluid that is packed to two thirds serves as a liquid at any temperature.
+_SURELY_LIQUID = 0.7
+
+
+class EosSystem(System):
+    """Both phases from one model. Excess properties are measured from the pure liquids at T, P."""
+
+    precision: ClassVar[float] = 1e-12
+
+    def __init__(self, model: sdk.EquationOfState, components: tuple[sdk.Component, ...]) -> None:
+        self.model, self.components = model, components
+        self.pure = PureFluids(model, len(components))
+
+    def liquid(self, T: Array, P: Array, x: Array) -> Array:
+        s = density_root(self.model, T, P, x, liquid=True)
+        return pressure_and_fugacity(self.model, T, s, x)[1]
+
+    def vapor(self, T: Array, P: Array, y: Array) -> Array:
+        s = density_root(self.model, T, P, y, liquid=False)
+        return pressure_and_fugacity(self.model, T, s, y)[1]
+
+    def distinct(self, T: Array, P: Array, x: Array, y: Array) -> Array:
+        s_liquid = density_root(self.model, T, P, x, liquid=True)
+        return s_liquid - density_root(self.model, T, P, y, liquid=False) > _LEAST_GAP
+
+    def is_vapor(self, T: Array, P: Array, x: Array, asked: Array) -> Array:
+        s = np.empty(len(T))
+        for liquid, states in ((True, ~asked), (False, asked)):
+            s[states] = density_root(self.model, T[states], P[states], x[:, states], liquid=liquid)
+        return looks_like_vapor(self.model, T, s, x)
+
+    def estimate_saturation(self, T: Array) -> tuple[Array, Array]:
+        return self.pure.estimate(T)
+
+    def liquid_pressure(self, T: Array) -> Array:
+        distinct_T, position = np.unique(T, return_inverse=True)
+        Psat = self.pure.vapor_pressure(distinct_T)
+        if np.isnan(Psat).any():
+            Psat = np.where(np.isnan(Psat), np.exp(self.pure.estimate(distinct_T)[0]), Psat)
+        return np.maximum(ATMOSPHERE, Psat.sum(axis=0))[position]
+
+    def boundary(
+        self, T: Array | None, P: Array | None, z: Array, *, dew: bool
+    ) -> tuple[Array, Array, Array]:
+        equations = Coexistence(self.model, z, dew)
+        if T is not None:
+            u = boundary.at_temperature(equations, T)
+            return T, equations.pressure(u), equations.trace(u)
+        assert P is not None
+        u = boundary.at_pressure(equations, P, self._raoult_temperature(P, z, dew))
+        return np.exp(u[LN_T]), P, equations.trace(u)
+
+    def ln_gamma(self, T: Array, P: Array | None, x: Array) -> Array:
+        T_all, s, x_all = self._with_pure_liquids(T, P, x)
+        ln_f = pressure_and_fugacity(self.model, T_all, s, x_all)[1].reshape(len(x), -1, len(T))
+        return ln_f[:, 0] - np.diagonal(ln_f[:, 1:]).T
+
+    def ge_rt(self, T: Array, P: Array | None, x: Array) -> Array:
+        return _mean(x, self.ln_gamma(T, P, x))
+
+    def he_rt(self, T: Array, P: Array | None, x: Array) -> Array:
+        T_all, s, x_all = self._with_pure_liquids(T, P, x)
+        h = self.model.h_res(T_all, volume(self.model, T_all, s, x_all), x_all).reshape(-1, len(T))
+        return _mean(x, h[0] - h[1:])
+
+    def association(self, T: Array, P: Array | None, x: Array) -> Mapping[str, Array]:
+        """The liquid's state, and under `vapor_` that of the vapour at its bubble point.
+
+        With no `P`, the liquid is at its bubble point too.
+        """
+        equations = Coexistence(self.model, x)
+        u = boundary.at_temperature(equations, T)
+        y = equations.trace(u)
+        s = u[GIVEN] if P is None else self.branch_root(T, P, x, liquid=True)
+        liquid = self.model.association(T, volume(self.model, T, s, x), x)
+        vapor = self.model.association(T, volume(self.model, T, u[TRACE], y), y)
+        return {**liquid, **{f"vapor_{name}": value for name, value in vapor.items()}}
+
+    def cautions(self, T: Array, x: Array) -> Iterable[str]:
+        return self.model.cautions(T, x)
+
+    def branch_root(self, T: Array, P: Array, x: Array, *, liquid: bool) -> Array:
+        """As `density_root`, but NaN where the only root is of the other phase."""
+        s = density_root(self.model, T, P, x, liquid=liquid)
+        return np.where(looks_like_vapor(self.model, T, s, x) == liquid, np.nan, s)
+
+    def _with_pure_liquids(self, T: Array, P: Array | None, x: Array) -> tuple[Array, Array, Array]:
+        """T, s and x of the liquids, followed by those of each pure liquid."""
+        n = len(x)
+        P = self.liquid_pressure(T) if P is None else P
+        T_pure, x_pure = self.pure.states(T)
+        T_all, x_all = np.append(T, T_pure), np.hstack([x, x_pure])
+        s = self.branch_root(T_all, np.tile(P, n + 1), x_all, liquid=True)
+        if (thin := s[len(T) :] < _SURELY_LIQUID).any():
+            s[len(T) :][thin & (T_pure > np.repeat(self.pure.critical.T, len(T)))] = np.nan
+        return T_all, s, x_all
+
+    def _raoult_temperature(self, P: Array, z: Array, dew: bool) -> Array:
+        """The bubble or dew temperature of an ideal solution, roughly."""
+        sign = -1 if dew else 1
+        T = 0.7 * (self.pure.critical.T @ z)
+        for _ in range(4):
+            ln_Psat, slope = self.pure.estimate(T)
+            shares = z * np.exp(sign * ln_Psat)
+            total = shares.sum(axis=0)
+            excess = sign * np.log(total) - np.log(P)
+            T = T / np.clip(1 + excess * total / (T * (shares * slope).sum(axis=0)), 0.6, 2)
+        return T
+
+
+def _mean(x: Array, values: Array) -> Array:
+    """sum_i x_i values_i, to which an absent component adds nothing even if it has no value."""
+    return np.where(x > 0, x * values, 0).sum(axis=0)
