@@ -1,5 +1,6 @@
 """Mixtures and their phase equilibrium."""
 
+from assoctherm.equilibrium.eos.properties import FluidState
 from assoctherm.equilibrium.mixture import Mixture
 from assoctherm.equilibrium.results import (
     Azeotrope,
@@ -19,6 +20,7 @@ __all__ = [
     "Binodal",
     "CriticalPoint",
     "Flash",
+    "FluidState",
     "Mixture",
     "SaturationPoint",
     "Stability",

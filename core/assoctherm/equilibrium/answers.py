@@ -24,12 +24,7 @@ def liquid_property(kernel: Kernel, review: Review, chunk: Chunk) -> Arrays:
     assert T is not None
     value = kernel(T, P, x)
     if np.isnan(value.sum()):
-        review.reject(
-            "value",
-            np.isnan(value).reshape(-1, len(T)).any(axis=0),
-            lambda at: f"The model has no value for the liquid at {_state(chunk, at)}.",
-            sdk.ConvergenceError,
-        )
+        _reject_liquids(review, chunk, np.isnan(value).reshape(-1, len(T)).any(axis=0))
     review.see(T, x)
     return {"value": value}
 
@@ -38,7 +33,10 @@ def association(system: System, review: Review, chunk: Chunk) -> Arrays:
     """The association state."""
     assert chunk.T is not None
     review.see(chunk.T, chunk.x)
-    return system.association(chunk.T, chunk.P, chunk.x)
+    found = system.association(chunk.T, chunk.P, chunk.x)
+    if (monomers := found.get("monomer_fraction")) is not None:
+        _reject_liquids(review, chunk, np.isnan(monomers).all(axis=0))
+    return found
 
 
 def saturation(system: System, review: Review, chunk: Chunk, *, dew: bool, stable: bool) -> Arrays:
@@ -95,6 +93,14 @@ def tangent_plane(system: System, review: Review, chunk: Chunk) -> Arrays:
     return _blanked(found, good, set())
 
 
+def _reject_liquids(review: Review, chunk: Chunk, states: Array) -> None:
+    def describe(at: int) -> str:
+        state = _state(chunk, at)
+        return f"The model has no value for the liquid at {state}.{review.reason(chunk, at)}"
+
+    review.reject("value", states, describe, sdk.ConvergenceError)
+
+
 def _accept(
     review: Review, chunk: Chunk, good: Array, solved: Array, phases: Phases, sought: str
 ) -> Array:
@@ -102,7 +108,7 @@ def _accept(
     review.reject(
         "unsolved",
         good & ~solved,
-        lambda at: f"No {sought} was found at {_state(chunk, at)}.",
+        lambda at: f"No {sought} was found at {_state(chunk, at)}.{review.reason(chunk, at)}",
         sdk.ConvergenceError,
     )
     crowded = good & solved & (phases.count - phases.vapor.sum(axis=0) > 2)

@@ -9,11 +9,13 @@ from assoctherm import registry, sdk
 from assoctherm.equilibrium.activity import ActivitySystem
 from assoctherm.equilibrium.calculations import LiquidProperties, PhaseEquilibria
 from assoctherm.equilibrium.definition import Definition, define
+from assoctherm.equilibrium.eos.properties import FluidProperties
+from assoctherm.equilibrium.eos.system import EosSystem
 from assoctherm.equilibrium.phase_diagrams import PhaseDiagrams
 from assoctherm.equilibrium.system import System
 
 
-class Mixture(LiquidProperties, PhaseEquilibria, PhaseDiagrams):
+class Mixture(LiquidProperties, PhaseEquilibria, PhaseDiagrams, FluidProperties):
     """Components described by one model. Arrays have components last, and T and P broadcast."""
 
     def __init__(
@@ -89,6 +91,6 @@ class Mixture(LiquidProperties, PhaseEquilibria, PhaseDiagrams):
 
 def _system_of(definition: Definition, kernel: Any) -> System:
     if definition.vapor is None:
-        raise sdk.ScopeError(f"{definition.spec.name} has no vapour model.")
+        return EosSystem(kernel, definition.components)
     gas: Any = definition.vapor.build(definition.vapor_values)
     return ActivitySystem(definition.components, kernel, gas)

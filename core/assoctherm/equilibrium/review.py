@@ -7,6 +7,7 @@ import numpy as np
 
 from assoctherm import sdk
 from assoctherm.equilibrium.definition import Definition
+from assoctherm.equilibrium.states import Chunk
 from assoctherm.equilibrium.system import System
 from assoctherm.sdk import Array
 
@@ -36,6 +37,11 @@ class Review:
             self._failed += count
             if kind not in self._faults:
                 self._faults[kind] = describe(int(states.argmax())), error
+
+    def reason(self, chunk: Chunk, at: int) -> str:
+        """What the system can add to the report of a state with no answer."""
+        T, P = (None if values is None else float(values[at]) for values in chunk[:2])
+        return f" {self._system.why_unsolved(T, P, chunk.x[:, at])}".rstrip()
 
     def in_range(self, T: Array, x: Array, P: Array | None = None) -> Array:
         """Which states lie within the vapour pressures' ranges. `P` is given if T was sought."""

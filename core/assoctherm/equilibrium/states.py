@@ -39,7 +39,9 @@ class States:
         P: Array | None,
         x: ArrayLike,
         symbol: str,
+        P_symbol: str = "P",
     ) -> None:
+        self.P_symbol = P_symbol
         self.T, self.P, self.x, self.symbol = T, P, as_numbers(x, symbol), symbol
         if self.x.shape[-1:] != (len(components),):
             raise _shape_error(symbol, self.x.shape, components)
@@ -63,7 +65,7 @@ class States:
         try:
             return np.broadcast_shapes(self.shape, other)
         except ValueError:
-            given = {"T": self.T, "P": self.P, self.symbol: self.x}
+            given = {"T": self.T, self.P_symbol: self.P, self.symbol: self.x}
             shapes = ", ".join(f"{k} {v.shape}" for k, v in given.items() if v is not None)
             raise InputError(
                 f"The shapes do not broadcast: {shapes}. Give one value, or one for each row of "
@@ -104,7 +106,8 @@ def as_numbers(values: ArrayLike, name: str) -> Array:
             return array.astype(float, copy=False)
     except (TypeError, ValueError):
         pass
-    unit = {"T": "in K", "P": "in Pa"}.get(name, "mole fractions, in rows of equal length")
+    units = {"T": "in K", "P": "in Pa", "v": "in m3/mol"}
+    unit = units.get(name, "mole fractions, in rows of equal length")
     raise InputError(f"{name} must be real numbers ({unit}); got {values!r:.60}.")
 
 

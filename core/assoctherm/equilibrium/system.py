@@ -108,6 +108,10 @@ class System(ABC):
         """Further warnings, where a vapour is asked about."""
         return ()
 
+    def why_unsolved(self, T: float | None, P: float | None, x: Array) -> str:
+        """A sentence on why one state, `x` of shape (n,), may have no answer; or nothing."""
+        return ""
+
     def temperature_limits(self) -> Array:
         """Shape (n, 2). Outside its limits, a component has no vapour-liquid equilibrium."""
         return np.tile([0.0, np.inf], (len(self.components), 1))

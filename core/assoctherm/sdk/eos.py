@@ -17,7 +17,8 @@ class EquationOfState(Model, ABC):
     `T` (K) and `v` (m3/mol) have shape (m,), and `x` has shape (n, m) and sums to 1. Any of them
     may be complex, so compare `.real` parts, and use the sdk's `log1p` and `implicit_root`.
     Overriding a derived method with a closed form makes the model faster; the core calls those
-    with real arguments only. "Residual" means less the ideal gas at the same T and v.
+    with real arguments only. "Residual" means less the ideal gas at the same T and v. In
+    `cautions`, "component 2" is shown as the second component's name.
     """
 
     @abstractmethod

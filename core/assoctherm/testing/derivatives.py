@@ -1,6 +1,7 @@
 """Checks that GE, ln gamma and HE are one consistent function."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
@@ -58,7 +59,7 @@ def check_closed_forms(case: Case) -> None:
         if isinstance(part, sdk.EquationOfState):
             packing = np.geomspace(0.8, 1e-4, len(T))
             state = T, 1 / (packing * part.limiting_density(T, x.T)), x.T
-            methods = ("compressibility", "compressibility_and_mu_res", "h_res")
+            methods = ("isotherm", "compressibility_and_mu_res", "h_res")
             _compare_forms(case, part, sdk.EquationOfState, methods, state)
         else:
             # With no ln_gamma of its own, ge_rt is the model, not a closed form.
@@ -73,12 +74,19 @@ def _compare_forms(
     for method in methods:
         if _overrides(part, base, method):
             case.expect(
-                np.vstack(getattr(part, method)(*state)),
-                np.vstack(getattr(base, method)(part, *state)),
+                _values(getattr(type(part), method), part, state),
+                _values(getattr(base, method), part, state),
                 _EXACT_TOLERANCE,
                 f"the closed form {type(part).__name__}.{method} differs from the derived one",
                 "Correct it, or delete it and let the sdk derive it.",
             )
+
+
+def _values(method: Callable[..., Any], part: sdk.Model, state: tuple[Array, ...]) -> Array:
+    if method.__name__ == "isotherm":
+        T, v, x = state
+        return np.vstack(method(part, T, x)(v))
+    return np.vstack(method(part, *state))
 
 
 def _overrides(part: sdk.Model, base: type, method: str) -> bool:

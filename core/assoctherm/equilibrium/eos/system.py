@@ -1,5 +1,6 @@
 """An equation of state, as the shared solvers see it."""
 
+import re
 from collections.abc import Iterable, Mapping
 from typing import ClassVar
 
@@ -94,7 +95,30 @@ class EosSystem(System):
         return {**liquid, **{f"vapor_{name}": value for name, value in vapor.items()}}
 
     def cautions(self, T: Array, x: Array) -> Iterable[str]:
-        return self.model.cautions(T, x)
+        """The model's, which can name a component only by its position."""
+        for text in self.model.cautions(T, x):
+            yield re.sub(r"component (\d+)", lambda at: self.components[int(at[1]) - 1].name, text)
+
+    def why_unsolved(self, T: float | None, P: float | None, x: Array) -> str:
+        present = np.flatnonzero(x)
+        if T is not None:
+            return self.above_critical(T, present)
+        if P is not None and P > (highest := self.pure.critical.P[present].max()):
+            return f"P is above every component's critical pressure, {highest:.5g} Pa at most."
+        return ""
+
+    def above_critical(self, T: float, components: Iterable[int]) -> str:
+        """A sentence that names those of the components that are supercritical, or nothing."""
+        Tc = self.pure.critical.T
+        names = [f"{self.components[i].name} ({Tc[i]:.1f} K)" for i in components if T > Tc[i]]
+        listed = " and ".join(names)
+        return listed and f"{T:g} K is above the model's critical temperature of {listed}."
+
+    def stable_root(self, T: Array, P: Array, x: Array) -> Array:
+        """Of the two outermost density roots, the one of lower Gibbs energy."""
+        roots = [density_root(self.model, T, P, x, liquid=liquid) for liquid in (True, False)]
+        liquid, vapor = (_mean(x, pressure_and_fugacity(self.model, T, s, x)[1]) for s in roots)
+        return np.where(vapor < liquid, roots[1], roots[0])
 
     def branch_root(self, T: Array, P: Array, x: Array, *, liquid: bool) -> Array:
         """As `density_root`, but NaN where the only root is of the other phase."""

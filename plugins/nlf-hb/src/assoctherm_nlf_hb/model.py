@@ -8,6 +8,7 @@ import numpy as np
 
 from assoctherm import sdk
 from assoctherm.sdk import Array
+from assoctherm_nlf_hb import by_name
 from assoctherm_nlf_hb.bonds import Bonding, HydrogenBonds, SiteClasses
 from assoctherm_nlf_hb.lattice import V_H, Lattice, Molecules
 from assoctherm_nlf_hb.segments import T0, temperature_terms
@@ -71,6 +72,15 @@ class NlfHb(sdk.EquationOfState):
         "bond energy over k", unit="K", shape="component", optional=True, bounds=(-2e4, 0)
     )
     S: Array = sdk.parameter("bond entropy over k", shape="component", optional=True)
+    inert: int = sdk.parameter(
+        "1 takes groups that have no bond class, such as a ketone's, as forming no bonds",
+        choices=(0, 1),
+        default=0,
+    )
+
+    @classmethod
+    def defaults(cls, context: sdk.Context, given: Mapping[str, Any]) -> Mapping[str, Any]:
+        return by_name.fill_in(context, given)
 
     def a_res(self, T: Array, v: Array, x: Array) -> Array:
         lattice, bonds = self._parts(T, v, x)
@@ -109,8 +119,8 @@ class NlfHb(sdk.EquationOfState):
         for i, (low, high) in enumerate(zip(self.T_min, self.T_max, strict=True)):
             if (((T < low) | (T > high)) & (x[i] > 0)).any():
                 yield (
-                    f"The nlf-hb coefficients of component {i + 1} were fitted from {low:g} to "
-                    f"{high:g} K, and are extrapolated here."
+                    f"T is outside the range, {low:g} to {high:g} K, in which the nlf-hb "
+                    f"coefficients of component {i + 1} were fitted."
                 )
 
     def __attrs_post_init__(self) -> None:

@@ -70,6 +70,7 @@ def _as_set(
         parameters=parameters,
         origin=origin,
         source=SLIDES if origin == "printed" else row["source"],
-        T_range=(float(row["T_min"]), float(row["T_max"])),
+        # A compound's range is among its parameters, so that the model can warn of it.
+        T_range=None if "T_min" in parameters else (float(row["T_min"]), float(row["T_max"])),
         faulty=row.get("fault") or None,
     )
