@@ -114,8 +114,8 @@ class WrongCompressibility(sdk.EquationOfState):
     def limiting_density(self, T, x):
         return np.full(T.shape, 1e4)
 
-    def compressibility(self, T, v, x):
-        return v / (v - 1e-4) + self.A / (sdk.R * T * v)
+    def isotherm(self, T, x):
+        return lambda v: v / (v - 1e-4) + self.A / (sdk.R * T * v)
 
 
 FAULTS = [
@@ -123,7 +123,7 @@ FAULTS = [
     (RealRootFinder, testing.check_derivatives, "ln gamma is not the derivative.*implicit_root"),
     (RealTemperature, testing.check_derivatives, "HE/RT is not"),
     (WrongClosedForm, testing.check_closed_forms, "WrongClosedForm.he_rt differs"),
-    (WrongCompressibility, testing.check_closed_forms, "compressibility differs"),
+    (WrongCompressibility, testing.check_closed_forms, "isotherm differs"),
     (NoReference, testing.check_pure_limits, "GE/RT of a pure component is not zero"),
     (Diverging, testing.check_infinite_dilution, "ethanol at infinite dilution.*dilute_defect"),
     (FalselyDeclared, testing.check_infinite_dilution, "Correct the declaration"),
