@@ -5,6 +5,7 @@ each name, which hides that a name is ambiguous. A scan of the text takes millis
 """
 
 import functools
+import re
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -76,5 +77,15 @@ def catalogs() -> Iterator[Catalog]:
 def _identity(line: bytes) -> Identity:
     _, cas, formula, grams, smiles, inchi, inchi_key, *names = line.decode().split("\t")
     synonyms = tuple(name.lower() for name in names)
-    name = names[1] or names[0] or cas
+    name = _readable(synonyms[:2], formula) or cas
     return Identity(name, cas, formula, float(grams) / 1000, smiles, inchi, inchi_key, synonyms)
+
+
+def _readable(names: tuple[str, ...], formula: str) -> str:
+    """The common name, unless it is inverted for an index, with capitals where they belong."""
+    systematic, name = names
+    if not name or (", " in name and systematic):
+        name = systematic
+    if "N" in formula:
+        name = re.sub(r"\bn(?='*,|'*-(?!prop|but|pent|am|hex|hept|oct|non|dec))", "N", name)
+    return re.sub(r"\((\d*[ezrs],?)+\)", lambda match: match[0].upper(), name)

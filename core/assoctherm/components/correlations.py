@@ -1,5 +1,7 @@
 """`thermo`'s correlations, which take one temperature at a time, as interpolants for arrays."""
 
+import contextlib
+import functools
 import math
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
@@ -18,7 +20,8 @@ _ESTIMATES = frozenset({
     "TOWNSEND_HALES", "CAMPBELL_THODOS", "MORGAN_KOBAYASHI", "SIVARAMAN_MAGEE_KOBAYASHI",
     "VELASCO", "PITZER", "ALIBAKHSHI", "CLAPEYRON", "RIEDEL", "CHEN", "VETERE", "LIU",
 })  # fmt: skip
-_LOWEST_REDUCED_T = 0.3  # For a method that states no lower limit of its own.
+_LOWEST_REDUCED_T = 0.3
+_REACH_WITHOUT_TC = 1.15
 _HIGHEST_REDUCED_T = 0.99  # A volume and a heat of vaporisation have infinite slopes at Tc.
 _BLEND = 15.0  # K
 _GREATEST_MISMATCH = 0.1  # In ln P, between two equations that are to be joined.
@@ -30,10 +33,14 @@ class _Curve(NamedTuple):
     T_min: float
     T_max: float
 
-    @property
-    def source(self) -> str:
-        kind = "estimated from critical constants, " if self.method in _ESTIMATES else ""
-        return f"{kind}thermo {self.method}"
+    def interpolated(self, T_max: float, tolerance: float) -> Interpolated:
+        source = f"thermo {self.method}"
+        found = Interpolated.of(self.value, self.T_min, T_max, source=source, tolerance=tolerance)
+        if self.method not in _ESTIMATES:
+            return found
+        return attrs.evolve(
+            found, source=f"{source}, from critical constants", estimated=[(0, T_max + 1)]
+        )
 
 
 def correlations_of(cas: str, constants: Mapping[str, Any]) -> dict[str, Correlation | None]:
@@ -49,8 +56,9 @@ def correlations_of(cas: str, constants: Mapping[str, Any]) -> dict[str, Correla
         dipole=constants["dipole"],
         **shared,
     )
+    pressure = _vapor_pressure(list(_curves(thermo.VaporPressure(**shared))))
     return {
-        "vapor_pressure": _vapor_pressure(list(_curves(thermo.VaporPressure(**shared)))),
+        "vapor_pressure": pressure and _extrapolated(pressure, constants["Tc"], constants["omega"]),
         "liquid_volume": _below_critical(volume),
         "heat_of_vaporization": _below_critical(thermo.EnthalpyVaporization(**shared)),
     }
@@ -63,31 +71,41 @@ def _curves(methods: Any) -> Iterator[_Curve]:
             low, high = map(float, methods.T_limits[method])
             if method in _ESTIMATES or low < 0.1 * high:
                 low = max(low, _LOWEST_REDUCED_T * high)
-            yield _Curve(method, lambda T, m=method: methods.calculate(T, m), low, high)  # type: ignore[misc]
+            yield _Curve(method, functools.partial(_value, methods, method), low, high)
+
+
+def _value(methods: Any, method: str, T: float) -> float:
+    try:
+        return float(methods.calculate(T, method))
+    except (TypeError, UnboundLocalError):  # How some methods fail when they lack a constant.
+        return math.nan
 
 
 def _below_critical(methods: Any) -> Correlation | None:
     for curve in _curves(methods):
         top = _HIGHEST_REDUCED_T * min(curve.T_max, methods.Tc or math.inf)
         try:
-            return Interpolated.of(
-                curve.value, curve.T_min, top, source=curve.source, tolerance=1e-7
-            )
+            found = curve.interpolated(top, tolerance=1e-7)
         except ComponentError:
             continue
+        # In a mixture, a component is often liquid below its melting point.
+        low = math.floor(_LOWEST_REDUCED_T * (methods.Tc or top))
+        if low >= found.T_min:
+            return found
+        return attrs.evolve(found, T_min=low, estimated=[*found.estimated, (0, found.T_min)])
     return None
 
 
-def _vapor_pressure(curves: list[_Curve]) -> Correlation | None:
+def _vapor_pressure(curves: list[_Curve]) -> Interpolated | None:
     """The preferred curve exactly, and beyond its range other measured ones that reach further."""
     for curve in curves:
         try:
-            preferred = Interpolated.of(curve.value, curve.T_min, curve.T_max, source=curve.source)
+            preferred = curve.interpolated(curve.T_max, tolerance=1e-10)
             check_vapor_pressure(preferred)
         except ComponentError:
             continue
         for other in curves:
-            if other.method not in _ESTIMATES:
+            if not {curve.method, other.method} & _ESTIMATES:
                 preferred = _extended(_extended(preferred, other, -1), other, +1)
         return preferred
     return None
@@ -118,11 +136,52 @@ def _extended(inner: Interpolated, outer: _Curve, side: int) -> Interpolated:
         check_vapor_pressure(part)
     except ComponentError:
         return inner
-    low, high = (part, inner) if side < 0 else (inner, part)
+    return _joined(inner, part, outer.method)
+
+
+def _extrapolated(measured: Interpolated, Tc: float | None, omega: float | None) -> Interpolated:
+    """Go on down into the subcooled liquid and up to Tc, and mark that as estimated.
+
+    The shape is Ambrose and Walton's, stretched to meet the measured curve in value and slope.
+    """
+    from chemicals.vapor_pressure import Ambrose_Walton
+
+    def shape(T: float) -> float:
+        return math.log(Ambrose_Walton(T, Tc, 1.0, omega)) if Tc and omega else -1 / T
+
+    def beyond(joint: float, end: float) -> Interpolated:
+        ln, slope = (float(values[0]) for values in measured.ln_and_slope(np.array([joint])))
+        at_joint = shape(joint)
+        stretch = slope * 2e-3 / (shape(joint + 1e-3) - shape(joint - 1e-3))
+        part = Interpolated.of(
+            lambda T: math.exp(ln + stretch * (shape(T) - at_joint)),
+            min(joint, end),
+            max(joint, end),
+            tolerance=1e-7,
+        )
+        check_vapor_pressure(part)
+        return attrs.evolve(part, estimated=[(0, joint) if end < joint else (joint, end + 1)])
+
+    top = Tc or round(_REACH_WITHOUT_TC * measured.T_max)
+    whole = measured
+    for joint, end, side in (
+        (measured.T_min, math.floor(_LOWEST_REDUCED_T * top), -1),
+        (measured.T_max, top, +1),
+    ):
+        if side * (end - joint) > 1:
+            with contextlib.suppress(ArithmeticError, ValueError):
+                whole = _joined(whole, beyond(joint, end), "extrapolated")
+    return whole
+
+
+def _joined(inner: Interpolated, part: Interpolated, label: str) -> Interpolated:
+    below = part.T_min < inner.T_min
+    low, high = (part, inner) if below else (inner, part)
     return attrs.evolve(
         low,
         T_max=high.T_max,
         knots=low.knots + high.knots[1:],
         coefficients=low.coefficients + high.coefficients,
-        source=f"{inner.source}; {outer.method} {'below' if side < 0 else 'above'} {joint:g} K",
+        estimated=low.estimated + high.estimated,
+        source=f"{inner.source}; {label} {'below' if below else 'above'} {low.T_max:g} K",
     )

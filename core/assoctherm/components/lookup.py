@@ -10,7 +10,7 @@ import numpy as np
 
 from assoctherm.components.catalog import Identity
 from assoctherm.components.correlations import correlations_of
-from assoctherm.components.groups import groups_of, volume_and_area
+from assoctherm.components.groups import groups_of, volume_and_area, with_lyngby
 from assoctherm.components.names import identify, structure_of
 from assoctherm.sdk import Component, ComponentError, InputError, Structure, near_matches
 
@@ -20,11 +20,12 @@ _ATMOSPHERE = 101325.0
 def component(identifier: str | Structure | Component, **own: Any) -> Component:
     """A component by name, CAS number or structure; keywords replace its fields.
 
-    Own `groups` replace only the schemes that they name.
+    Own `groups` replace only the schemes that they name. A user's own `Component` gets the groups,
+    `r` and `q` that it lacks from its SMILES or its original UNIFAC groups.
     """
     known = identifier if isinstance(identifier, Component) else _load(identify(identifier))
     if not own:
-        return known
+        return known if known.cas else _completed(known)
     fields = attrs.fields_dict(Component)
     for name in own.keys() - fields.keys():
         hint = near_matches(name, fields) or f" It has {', '.join(fields)}."
@@ -32,7 +33,8 @@ def component(identifier: str | Structure | Component, **own: Any) -> Component:
     changed = attrs.evolve(known, **own)
     if "vapor_pressure" in own:
         _check_boiling_point(changed)
-    return attrs.evolve(changed, groups={**known.groups, **changed.groups})
+    changed = attrs.evolve(changed, groups={**known.groups, **changed.groups})
+    return _completed(changed) if own.keys() & {"groups", "smiles"} else changed
 
 
 def components_from(identifiers: Iterable[str | Component]) -> tuple[Component, ...]:
@@ -51,21 +53,27 @@ def components_from(identifiers: Iterable[str | Component]) -> tuple[Component, 
     return tuple(found.values())
 
 
+def _completed(own: Component) -> Component:
+    """With whatever it lacks that follows from its structure or its groups."""
+    groups = groups_of(None, own.structure) | with_lyngby(own.groups)
+    sizes = volume_and_area(groups, own.structure)
+    lacking: dict[str, Any] = {f: value for f, value in sizes.items() if getattr(own, f) is None}
+    return attrs.evolve(own, groups=groups, **lacking) if lacking or groups != own.groups else own
+
+
 @functools.cache
 def _load(identity: Identity) -> Component:
     constants = _constants(identity.cas) | {"molar_mass": identity.molar_mass}
-    groups = groups_of(identity.cas)
-    r, q = volume_and_area(groups["unifac"]) if "unifac" in groups else (None, None)
+    structure = structure_of(identity)
+    groups = groups_of(identity.cas, structure)
     fields: dict[str, Any] = constants | correlations_of(identity.cas, constants)
     return Component(
         identity.name,
         cas=identity.cas,
         formula=identity.formula,
-        smiles=identity.smiles if structure_of(identity) else None,
-        r=r,
-        q=q,
+        smiles=identity.smiles if structure else None,
         groups=groups,
-        **fields,
+        **fields | volume_and_area(groups, structure),
     )
 
 

@@ -3,17 +3,18 @@
 import functools
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from assoctherm.components import vocabulary
-from assoctherm.components.catalog import Identity, catalogs, common
+from assoctherm.components.catalog import Identity, catalogs, common, rare
 from assoctherm.sdk import ComponentError, Structure, near_matches
 
 _CAS = re.compile(r"\d{2,7}-\d\d-\d")
 _INCHI = re.compile(r"inchi=1s?/(.+)|(?:inchikey=)?([a-z]{14}-[a-z]{10}-[a-z])", re.IGNORECASE)
-_FORMULA = re.compile(r"(?:[A-Z][a-z]?\d*|\(|\)\d*)+")
 _MOST_CANDIDATES = 8
+_LONGEST_ABBREVIATION = 4
 
 
 def identify(identifier: str | Structure) -> Identity:
@@ -39,22 +40,23 @@ def structure_of(identity: Identity) -> Structure | None:
         return None
 
 
-def best_known(identities: Iterable[Identity]) -> Identity:
-    """The one most likely to have property data."""
-    return min(identities, key=_obscurity)
-
-
 @functools.cache
 def _identify(text: str) -> Identity:
-    if _CAS.fullmatch(text):
+    name = text.lower()
+    if meanings := vocabulary.meanings(name):
+        found = [_by_name(meaning)[0] for meaning in meanings]
+    elif _CAS.fullmatch(text):
         return _by_cas(text.lstrip("0"))
-    if match := _INCHI.fullmatch(text):
-        found = _first_matches(match[1] or match[2])
-        found = [best_known(found)] if found else []
-    elif meanings := vocabulary.meanings(text.lower()):
-        found = [_by_name(name)[0] for name in meanings]
+    elif match := _INCHI.fullmatch(text):
+        found = _distinct(_first_matches(match[1] or match[2]))[:1]
+    elif vocabulary.is_polymer(name):
+        raise ComponentError(
+            f"{text!r} is a polymer, not one compound. Define it with assoctherm.Component."
+        )
+    elif (singular := vocabulary.singular(name)) and (one := _by_name(singular)):
+        found = one if len(one) > 1 else _by_formula(one[0].formula)
     else:
-        found = _by_formula(text) or _by_name(text.lower())
+        found = _by_formula(text) or _with_stereoisomers(name, _by_name(name))
     if not found:
         raise ComponentError(
             f"Unknown component {text!r}.{_suggestions(text.lower())} Try its CAS number, or "
@@ -96,21 +98,26 @@ def _by_formula(text: str) -> list[Identity]:
     """The isomers that a formula could mean, or none if the text is no known formula."""
     from chemicals.elements import serialize_formula
 
-    if not _FORMULA.fullmatch(text):
+    if (written := vocabulary.as_formula(text)) is None:
         return []
     try:
-        formula = serialize_formula(text)
+        formula = serialize_formula(written)
     except (ValueError, IndexError, KeyError):
         return []
-    isomers = _distinct(
-        identity
-        for identity in _first_matches(formula)
-        if identity.formula == formula and "/i" not in identity.inchi
-    )
-    if vocabulary.shows_structure(text):
-        named = [identity for identity in isomers if text.lower() in identity.synonyms]
-        return named or [i for i in isomers if _is_spelled_out(text, i)] or isomers
-    return isomers
+    shown = vocabulary.atoms_shown(written)
+
+    def fits(identity: Identity) -> bool:
+        structure = structure_of(identity)
+        atoms = Counter(atom[:2] for atom in structure.atoms) if structure else Counter()
+        return identity.formula == formula and "/i" not in identity.inchi and shown <= atoms
+
+    found = _distinct(filter(fits, _first_matches(formula)))
+    if shown and (named := [identity for identity in found if text.lower() in identity.synonyms]):
+        return named
+    if len(found) == 1 and re.match(r"C\d", formula):
+        others = (i for i in rare().with_field(formula) if "." not in i.smiles and fits(i))
+        return _distinct([*found, *others])
+    return found
 
 
 def _by_structure(structure: Structure) -> Identity:
@@ -124,21 +131,21 @@ def _by_structure(structure: Structure) -> Identity:
             and found.fingerprint == structure.fingerprint
         ]
         if matches:
-            return best_known(matches)
+            return min(matches, key=_obscurity)
     raise ComponentError(f"No known compound has this structure ({structure.formula}).")
-
-
-def _is_spelled_out(text: str, identity: Identity) -> bool:
-    return False
 
 
 def _by_name(name: str) -> list[Identity]:
     """The compounds that a name could mean."""
+    if not re.search(r"[^\W\d]", name):
+        return []
     for catalog in catalogs():
         for spelling in vocabulary.spellings(name):
             found = [i for i in catalog.with_field(spelling) if spelling in i.synonyms]
             if proper := [identity for identity in found if spelling in identity.synonyms[:2]]:
                 return _distinct(proper)
+            if len(spelling) <= _LONGEST_ABBREVIATION:  # Most of them are those of drugs.
+                found = [identity for identity in found if identity.cas in _industrial()]
             if found:
                 return _distinct([*found, *_isomers_called(spelling, found[0].formula)])
         if len(isomers := _distinct(_without_locants().get(name, []))) > 1:
@@ -146,9 +153,24 @@ def _by_name(name: str) -> list[Identity]:
     return []
 
 
+def _with_stereoisomers(name: str, found: list[Identity]) -> list[Identity]:
+    """The cis and trans forms in place of one compound, if the name leaves that open."""
+    if len(found) != 1 or not vocabulary.leaves_configuration_open(name):
+        return found
+    # Mirror images, which differ only in InChI's layer m, have the same properties.
+    forms = {
+        identity.inchi.partition("/m")[0]: identity
+        for identity in common().with_field(found[0].formula)
+        if identity.inchi_key[:14] == found[0].inchi_key[:14]
+        and identity.cas in _industrial()
+        and re.search("/[bt]", identity.inchi)
+    }
+    return _distinct(forms.values()) if len(forms) > 1 else found
+
+
 def _isomers_called(name: str, formula: str) -> list[Identity]:
     """The isomers whose names are this one with a locant, as m-xylene is to xylene."""
-    if vocabulary.implies_straight_chain(name):
+    if vocabulary.implies_straight_chain(name) or vocabulary.without_locants(name) != name:
         return []
     return [
         identity

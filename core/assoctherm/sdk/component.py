@@ -7,6 +7,7 @@ from typing import Any
 
 import attrs
 
+from assoctherm.sdk.arrays import Array
 from assoctherm.sdk.checks import store_numbers
 from assoctherm.sdk.correlation import Correlation
 from assoctherm.sdk.errors import ComponentError
@@ -76,6 +77,17 @@ class Component:
                 f"assoctherm.{maker}({self.name!r}, {keyword}=...)."
             )
         return value
+
+    def vapor_pressure_caution(self, T: Array) -> str | None:
+        """A warning, if at any of these temperatures the vapour pressure is only an estimate."""
+        curve = self.vapor_pressure
+        if curve is None or not (curve.is_estimated(T) & curve.covers(T)).any():
+            return None
+        return (
+            f"The vapour pressure of {self.name} is an estimate at some of these temperatures "
+            f"({curve.source}). To give your own: "
+            f"assoctherm.component({self.name!r}, vapor_pressure=...)."
+        )
 
     def _given(self, *fields: str) -> list[str]:
         return [field for field in fields if getattr(self, field) is not None]

@@ -41,6 +41,10 @@ class Correlation(ABC):
         """The same curve times a constant, such as to pass through a measured point."""
         return Scaled(self, factor)
 
+    def is_estimated(self, T: Array) -> Array:
+        """Which temperatures have a value that is extrapolated or predicted, not from data."""
+        return ~self.covers(T)
+
     def covers(self, T: Array) -> Array:
         """Which temperatures are within the range."""
         return (self.T_min <= T) & (self.T_max >= T)
@@ -75,6 +79,9 @@ class Scaled(Correlation):
     def ln_and_slope(self, T: Array) -> tuple[Array, Array]:
         ln, slope = self.base.ln_and_slope(T)
         return ln + np.log(self.factor), slope
+
+    def is_estimated(self, T: Array) -> Array:
+        return self.base.is_estimated(T)
 
     def as_dict(self) -> dict[str, Any]:
         return {"form": self.form, "base": self.base.as_dict(), "factor": self.factor}

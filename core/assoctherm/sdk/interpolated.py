@@ -36,7 +36,8 @@ class Interpolated(Equation):
     """The logarithm of a property as a polynomial between each two `knots` (K).
 
     Each row of `coefficients` is for one piece, the highest power first, in a variable that
-    runs from -1 to 1 across the piece. Make one with `Interpolated.of`.
+    runs from -1 to 1 across the piece. `estimated` lists the stretches of the range, as (from, to)
+    in K, that rest on no measurement. Make one with `Interpolated.of`.
     """
 
     form: ClassVar[str] = "interpolated"
@@ -46,6 +47,7 @@ class Interpolated(Equation):
     source: str
     knots: tuple[float, ...] = attrs.field(converter=_floats, repr=False)
     coefficients: tuple[tuple[float, ...], ...] = attrs.field(converter=_rows, repr=False)
+    estimated: tuple[tuple[float, ...], ...] = attrs.field(converter=_rows, default=())
 
     def __attrs_post_init__(self) -> None:
         store_range(self)
@@ -54,6 +56,8 @@ class Interpolated(Equation):
             or len({len(row) for row in self.coefficients}) != 1
             or len(self.coefficients[0]) < 2
             or not np.isfinite(self.coefficients).all()
+            or any(len(stretch) != 2 for stretch in self.estimated)
+            or not np.isfinite(self.knots).all()
             or not (np.diff(self.knots) > 0).all()
         ):
             raise ComponentError("An interpolant needs rising knots, and numbers for each piece.")
@@ -94,6 +98,12 @@ class Interpolated(Equation):
             rows.append(row)
             knots.append(ends.pop())
         return attrs.evolve(whole, knots=knots, coefficients=rows)
+
+    def is_estimated(self, T: Array) -> Array:
+        found = ~self.covers(T)
+        for low, high in self.estimated:
+            found = found | ((low < T) & (high > T))
+        return found
 
     @property
     def _domain(self) -> tuple[float, float]:
