@@ -7,6 +7,8 @@ from assoctherm.fitting import compare, evaluate, fit
 from assoctherm.fitting.pure import fit_pure
 from assoctherm.fitting.storage import load
 from assoctherm.registry import disable_plugins, models, register, unregister
+from assoctherm.report.html_report import write_report
+from assoctherm.report.plots import plot
 from assoctherm.sdk import (
     Antoine,
     AssocthermError,
@@ -54,7 +56,9 @@ __all__ = [
     "fit_pure",
     "load",
     "models",
+    "plot",
     "read",
     "register",
     "unregister",
+    "write_report",
 ]

@@ -14,11 +14,20 @@ from assoctherm.sdk import AssocthermError
 
 # In the order of the help. `fit-pure` is the function `fit_pure` of `commands/fit_pure.py`.
 COMMANDS = (
-    "models",
+    "compare",
+    "fit",
+    "fit-pure",
+    "evaluate",
     "screen",
     "example",
+    "models",
+    "gamma",
+    "bubble",
+    "dew",
+    "flash",
+    "diagram",
     "new-plugin",
-)  # fmt: skip
+)
 
 BAD_INPUT = 2
 

@@ -1,12 +1,14 @@
 """The files that a command writes, checked before its work begins."""
 
 import os
+import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from assoctherm.data import table_suffix
 from assoctherm.report.drawing import format_of
 from assoctherm.sdk import InputError
 
@@ -14,6 +16,12 @@ from assoctherm.sdk import InputError
 def _picture(path: Path | None) -> Path | None:
     if path is not None:
         format_of(path)
+    return path
+
+
+def _table(path: Path | None) -> Path | None:
+    if path is not None:
+        table_suffix(path)
     return path
 
 
@@ -30,7 +38,9 @@ Save = Annotated[
 ]
 TableFile = Annotated[
     Path | None,
-    typer.Option("--table", metavar="FILE", help="Write the table to a .csv or .xlsx file."),
+    typer.Option(
+        "--table", metavar="FILE", callback=_table, help="Write the table to a .csv or .xlsx file."
+    ),
 ]
 
 
@@ -63,7 +73,5 @@ def _obstacle(path: Path) -> str | None:
 
 def _try_writing(folder: Path) -> None:
     """Permissions do not tell of a read-only disk or a network share, so make a file."""
-    import tempfile
-
     with tempfile.TemporaryFile(dir=folder):
         pass

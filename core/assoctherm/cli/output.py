@@ -4,18 +4,17 @@ Every string is taken as text, never as markup, and no number is ever cut short.
 """
 
 import contextlib
+import itertools
 import json
 import os
 import sys
+import textwrap
 import warnings
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from rich import box
 from rich.cells import cell_len
 from rich.console import Console
-from rich.table import Column
-from rich.table import Table as RichTable
 from rich.text import Text
 
 from assoctherm.data.strict_json import as_json
@@ -55,34 +54,50 @@ def table(cells: Table) -> None:
     rows = [[plain(cell) for cell in row] for row in cells.rows]
     console = _console()
     widths = _widths([headers, *rows], console.width)
-    columns = [
-        Column(Text(header), width=width, justify="right" if cells.is_numeric(i) else "left")
-        for i, (header, width) in enumerate(zip(headers, widths, strict=True))
-    ]
-    drawn = RichTable(*columns, box=box.SIMPLE_HEAD, show_edge=False, padding=(0, 1, 0, 0))
-    for row in rows:
-        drawn.add_row(*map(Text, row))
-    console.width = sum(widths) + _GAP * len(widths)
-    with console.capture() as captured:
-        console.print(drawn)
-    _write("".join(f"{text.rstrip()}\n" for text in captured.get().splitlines()))
+    to_right = cells.numeric_columns
+    rule = "-" if console.options.ascii_only else "\N{BOX DRAWINGS LIGHT HORIZONTAL}"
+    _print(Text("\n".join(_lines(headers, widths, to_right)), "bold"), wrap=False)
+    _print(Text((" " * _GAP).join(rule * width for width in widths), "dim"), wrap=False)
+    _write("".join(f"{text}\n" for row in rows for text in _lines(row, widths, to_right)))
+
+
+def written(*paths: os.PathLike[str] | None) -> None:
+    """Name the files that were written."""
+    if names := [os.fspath(path) for path in paths if path]:
+        line()
+        line(f"Wrote {', '.join(names)}.")
+
+
+@contextlib.contextmanager
+def progress(doing: str) -> Iterator[Callable[[int, int, str], None]]:
+    """A line that shows, in a terminal only, how far some work is. It is gone afterwards."""
+    console = _console(stderr=True)
+    if not console.is_interactive:
+        yield lambda *_: None
+        return
+    with console.status(doing) as status:
+        yield lambda done, total, name: status.update(Text(plain(f"{doing} {done}/{total} {name}")))
 
 
 def print_json(results: Mapping[str, Any], notes: Iterable[str] = ()) -> None:
     """The results as one strict JSON object, with the notes and all the warnings so far."""
-    for text in results.get("warnings", ()):
-        warning(text)
+    warning(*results.get("warnings", ()))
     document = {
         **results,
         "notes": list(dict.fromkeys([*results.get("notes", ()), *notes])),
-        "warnings": list(_warnings),
+        "warnings": warnings_so_far(),
     }
     _write(json.dumps(as_json(document), indent=2, allow_nan=False) + "\n")
 
 
-def warning(text: str) -> None:
-    """Add a warning to those that are shown, each once, when the command ends."""
-    _warnings[text] = None
+def warning(*texts: str) -> None:
+    """Add warnings to those that are shown, each once, when the command ends."""
+    _warnings.update(dict.fromkeys(texts))
+
+
+def warnings_so_far() -> list[str]:
+    """The warnings that this command has met."""
+    return list(_warnings)
 
 
 def error(text: str) -> None:
@@ -111,11 +126,11 @@ def _console(stderr: bool = False) -> Console:
     return console
 
 
-def _print(text: Text, stderr: bool = False) -> None:
+def _print(text: Text, stderr: bool = False, wrap: bool = True) -> None:
     console = _console(stderr)
     with console.capture() as captured:
         # Unwrapped in a pipe, so that a message can be searched for.
-        console.print(text, soft_wrap=not console.is_terminal, overflow="ignore", crop=False)
+        console.print(text, soft_wrap=not (wrap and console.is_terminal))
     _write(captured.get(), stderr)
 
 
@@ -124,6 +139,25 @@ def _write(text: str, stderr: bool = False) -> None:
     encoding = stream.encoding or "utf-8"
     stream.write(text.encode(encoding, "backslashreplace").decode(encoding))
     stream.flush()
+
+
+def _lines(row: Sequence[str], widths: Sequence[int], to_right: Sequence[bool]) -> Iterator[str]:
+    """The lines of one row. Rich's own tables take a minute for 100,000 rows."""
+    wrapped = [
+        [cell] if cell_len(cell) <= width else _wrapped(cell, width)
+        for cell, width in zip(row, widths, strict=True)
+    ]
+    for parts in itertools.zip_longest(*wrapped, fillvalue=""):
+        gaps = (" " * (width - cell_len(part)) for part, width in zip(parts, widths, strict=True))
+        padded = (
+            gap + part if right else part + gap
+            for part, gap, right in zip(parts, gaps, to_right, strict=True)
+        )
+        yield (" " * _GAP).join(padded).rstrip()
+
+
+def _wrapped(text: str, width: int) -> list[str]:
+    return textwrap.wrap(text, width, break_long_words=False, break_on_hyphens=False)
 
 
 def _widths(rows: Sequence[Sequence[str]], available: int) -> list[int]:

@@ -10,6 +10,7 @@ import typer
 
 from assoctherm import sdk
 from assoctherm.cli.assignments import pairs
+from assoctherm.cli.reading import ReaderOptions
 from assoctherm.components import component, identify
 from assoctherm.sdk import Component, ComponentError, Dataset, InputError
 
@@ -54,8 +55,9 @@ class OwnComponents:
             _check_used(own, found)
         return found
 
-    def attached(self, sets: Sequence[Dataset]) -> list[Dataset]:
+    def read(self, reader: ReaderOptions, files: Sequence[str] | None) -> list[Dataset]:
         """The data sets, each with those of the user's own components that it holds."""
+        sets = reader.read(files)
         found = iter(self.applied([i for one in sets for i in one.identifiers]))
         named = [{name: next(found) for name in one.components} for one in sets]
         own = [{n: c for n, c in one.items() if isinstance(c, Component)} for one in named]

@@ -13,7 +13,7 @@ from assoctherm.sdk import Array, InputError
 
 MOST_STATES = 1_000_000
 _RANGE = "Repeat it, or give FROM:TO:COUNT, for several."
-COMPOSITION_HELP = (
+_COMPOSITION = (
     f"mole fractions, as 0.2,0.3,0.5; for a binary, the first alone will do. {_RANGE} "
     "A binary's default is 0:1:11."
 )
@@ -30,7 +30,15 @@ Pressures = Annotated[
 ]
 Liquids = Annotated[
     list[str] | None,
-    typer.Option("-x", "--x", metavar="X", help=f"The liquid's {COMPOSITION_HELP}"),
+    typer.Option("-x", "--x", metavar="X", help=f"The liquid's {_COMPOSITION}"),
+]
+Vapors = Annotated[
+    list[str] | None,
+    typer.Option("-y", "--y", metavar="Y", help=f"The vapour's {_COMPOSITION}"),
+]
+Feeds = Annotated[
+    list[str] | None,
+    typer.Option("-z", "--z", metavar="Z", help=f"The feed's {_COMPOSITION}"),
 ]
 
 

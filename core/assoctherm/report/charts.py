@@ -12,10 +12,8 @@ COLORS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")
 INK = "#1f2933"
 GREY = "#8a94a0"
 
-Style = Literal["line", "dashed", "thin", "guide", "filled", "open", "ring", "star"]
+Style = Literal["line", "dashed", "thin", "guide", "filled", "open", "dot", "ring", "star"]
 """Curves (the first four) or points."""
-
-_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 @attrs.frozen(eq=False)
@@ -41,6 +39,8 @@ class Chart:
     series: Sequence[Series]
     x_is_fraction: bool = True
     y_is_fraction: bool = False
+    level: float | None = None
+    """Where to rule a horizontal line."""
     corners: Sequence[str] = ()
     """For a triangle, the three components; x and y are then the first two's mole fractions."""
 
@@ -48,8 +48,3 @@ class Chart:
 def color(position: int) -> str:
     """The colour of a component, a model or a data set."""
     return COLORS[position % len(COLORS)]
-
-
-def indexed(symbol: str, component: int) -> str:
-    """A symbol with the number of a component, counted from 1, as its subscript."""
-    return symbol + str(component + 1).translate(_SUBSCRIPTS)

@@ -62,6 +62,7 @@ _STYLES: dict[Style, dict[str, Any]] = {
     "guide": {"linewidth": 0.8, "zorder": 2},
     "filled": _POINT,
     "open": {**_POINT, "markerfacecolor": "white"},
+    "dot": {**_POINT, "markersize": 2.6, "zorder": 3.5},
     "ring": {**_POINT, "markerfacecolor": "none", "markersize": 11},
     "star": {**_POINT, "marker": "D", "markersize": 5.5, "zorder": 5},
 }
@@ -150,6 +151,8 @@ def _draw_chart(axes: "Axes", chart: Chart) -> None:
 def _draw_axes(axes: "Axes", chart: Chart) -> None:
     axes.set_xlabel(_label(chart.x_label))
     axes.set_ylabel(_label(chart.y_label, 44))
+    if chart.level is not None:
+        axes.axhline(chart.level, color=GREY, **_STYLES["guide"])
     low, high = axes.get_ylim()
     for series in chart.series:
         _draw_band(axes, series)

@@ -19,10 +19,13 @@ class Table:
     headers: Sequence[str]
     rows: Sequence[Sequence[str]]
 
-    def is_numeric(self, column: int) -> bool:
-        """Whether a column holds only numbers, which align to the right and never wrap."""
-        cells = [row[column] for row in self.rows if row[column] not in ("", NOT_KNOWN)]
-        return all(map(_is_number, cells))
+    @property
+    def numeric_columns(self) -> list[bool]:
+        """Whether each column holds only numbers, which align to the right and never wrap."""
+        return [
+            all(_is_number(row[c]) for row in self.rows if row[c] not in ("", NOT_KNOWN))
+            for c in range(len(self.headers))
+        ]
 
     def without_empty_columns(self) -> "Table":
         """The table less the columns that say nothing."""
@@ -36,6 +39,8 @@ class Table:
 
 def plain(text: object) -> str:
     """Text on one line, with each character that is not for printing shown as its escape."""
+    if isinstance(text, str) and text.isascii() and text.isprintable():
+        return text
     one_line = re.sub(r"\r?\n|\t", " ", str(text))
     return _UNPRINTABLE.sub(lambda match: ascii(match[0])[1:-1], one_line)
 
@@ -45,6 +50,11 @@ def number(value: float | None, spec: str = ".6g") -> str:
     if value is None or math.isnan(value):
         return NOT_KNOWN
     return format(float(value), f"z{spec}")
+
+
+def counted(count: int, noun: str) -> str:
+    """Such as `1 point` or `12 points`."""
+    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def _is_number(cell: str) -> bool:

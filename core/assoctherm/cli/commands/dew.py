@@ -1,0 +1,24 @@
+"""`assoctherm dew`: dew points."""
+
+from assoctherm.cli import states
+from assoctherm.cli.model_options import MixtureOptions
+from assoctherm.cli.saturation import NoStability, saturate
+from assoctherm.cli.state_output import StateOutput
+
+
+def dew(
+    T: states.Temperatures = None,
+    P: states.Pressures = None,
+    y: states.Vapors = None,
+    *,
+    described: MixtureOptions,
+    no_stability: NoStability = False,
+    out: StateOutput,
+) -> None:
+    """Calculate dew points.
+
+    Where a vapour begins to condense: the pressure at T, or the temperature at P.
+
+    For example: assoctherm dew unifac ethanol water -P 1atm -y 0.3
+    """
+    saturate("y", y, described, T, P, not no_stability, out)

@@ -1,0 +1,108 @@
+"""`assoctherm diagram`: phase diagrams, and properties against composition."""
+
+from collections.abc import Mapping, Sequence
+from typing import Annotated
+
+import typer
+
+from assoctherm import data
+from assoctherm.cli import output, states
+from assoctherm.cli.destinations import Plot
+from assoctherm.cli.diagrams import KINDS, Diagram, Request
+from assoctherm.cli.model_options import MixtureOptions
+from assoctherm.cli.state_output import StateOutput, mixture_record, title
+from assoctherm.report import drawing
+from assoctherm.report.tables import system_name
+from assoctherm.sdk import InputError, near_matches
+
+_OTHER_NAMES = {"pxy": "vle", "txy": "vle", "ternary": "lle"}
+_MOST_CURVES = 12
+
+
+def diagram(
+    kinds: Annotated[
+        list[str] | None,
+        typer.Option(
+            "-k",
+            "--kind",
+            metavar="A,B",
+            help=f"One or more of {', '.join(KINDS)}. The default is vle, or lle for a ternary.",
+        ),
+    ] = None,
+    T: states.Temperatures = None,
+    P: states.Pressures = None,
+    plot: Plot = None,
+    points: Annotated[
+        int, typer.Option(metavar="N", min=3, max=10_001, help="Rows in the table.")
+    ] = 21,
+    *,
+    described: MixtureOptions,
+    out: StateOutput,
+) -> None:
+    """Tabulate and draw phase diagrams and liquid properties.
+
+    For example: assoctherm diagram unifac water 1-butanol -P 1atm --plot txy.png
+
+    vle is P-x-y with -T, and T-x-y with -P. lle is a binary's two liquids over -T FROM:TO, or a
+    ternary's at -T. The properties are at -T, or with -P alone of the boiling liquid.
+    """
+    out.check(described, plot)
+    subject = described.subject()
+    mixture = subject.mixture
+    chosen = _kinds(kinds, len(mixture.components))
+    if chosen == ["lle"] and len(mixture.components) == 2:
+        T = [f"{text}:2" if text.count(":") == 1 else text for text in T or ()]
+    request = Request(
+        subject=subject,
+        T=states.quantities(T, "T").tolist() if T else [],
+        P=states.quantities(P, "P").tolist() if P else [],
+        points=points,
+        scales=out.scales,
+    )
+    if max(len(request.T), len(request.P)) > _MOST_CURVES:
+        raise InputError(f"A diagram takes at most {_MOST_CURVES} temperatures or pressures.")
+    diagrams = {kind: KINDS[kind](request, kind) for kind in chosen}
+    if plot:
+        charts = [chart for one in diagrams.values() for chart in one.charts()]
+        figure = drawing.draw(charts, f"{system_name(mixture)}, {subject.label}")
+        picture = drawing.rendered(figure, drawing.format_of(plot))
+    if out.table:
+        data.write_tables(out.table, {kind: one.table.columns for kind, one in diagrams.items()})
+    if plot:
+        data.write_atomically(plot, picture)
+    notes = mixture.notes
+    if out.as_json:
+        records = {kind: one.record for kind, one in diagrams.items()}
+        output.print_json(mixture_record(mixture) | {"diagrams": records}, notes)
+        return
+    output.line(title(mixture), "bold")
+    _show(diagrams, out)
+    output.notes(notes)
+    output.written(plot, out.table)
+
+
+def _kinds(texts: Sequence[str] | None, n: int) -> list[str]:
+    if n not in (2, 3):
+        raise InputError(f"A diagram is of two or three components, not {n}.")
+    words = [word.strip().lower() for text in texts or () for word in text.split(",")]
+    kinds = [_OTHER_NAMES.get(word.replace("-", ""), word.replace("-", "")) for word in words]
+    for kind in kinds:
+        if kind not in KINDS:
+            advice = near_matches(kind, KINDS) or f" There are {', '.join(KINDS)}."
+            raise InputError(f"There is no diagram {kind!r}.{advice}")
+        if n == 3 and kind != "lle":
+            raise InputError(f"The {kind} diagram is for two components; a ternary has lle alone.")
+    return list(dict.fromkeys(kinds)) or ["vle" if n == 2 else "lle"]
+
+
+def _show(diagrams: Mapping[str, Diagram], out: StateOutput) -> None:
+    for kind, one in diagrams.items():
+        if kind == "xy" and "vle" in diagrams:
+            continue
+        if one.table.columns:
+            output.line()
+            out.show(one.table)
+        if one.facts:
+            output.line()
+        for fact in one.facts:
+            output.line(fact)

@@ -1,0 +1,68 @@
+"""`assoctherm evaluate`: how far a model lies from measurements, with no fit."""
+
+from assoctherm import data, fitting
+from assoctherm.cli import fit_output, output
+from assoctherm.cli.destinations import Plot, TableFile, check_destinations
+from assoctherm.cli.fit_options import NoEndPoints, TwoLiquids
+from assoctherm.cli.groups import Json
+from assoctherm.cli.model_options import ModelOptions, model_named
+from assoctherm.cli.reading import Files, ReaderOptions
+from assoctherm.fitting.measurements import gather
+from assoctherm.report import drawing, plots, tables
+from assoctherm.report.traces import Subject
+from assoctherm.sdk import Component, Dataset
+
+
+def evaluate(
+    model: ModelOptions,
+    files: Files = None,
+    *,
+    no_end_points: NoEndPoints = False,
+    two_liquids: TwoLiquids = False,
+    plot: Plot = None,
+    table: TableFile = None,
+    as_json: Json = False,
+    reader: ReaderOptions,
+) -> None:
+    """Hold a saved fit or a model against measurements.
+
+    For example: assoctherm evaluate best.json run2.csv
+    """
+    check_destinations(plot, table, inputs=[*(files or ()), *model.inputs])
+    if model.saved:
+        mixture = model.subject(()).mixture
+        sets = reader.read(files)
+    else:
+        model_named(model.model)
+        sets = model.own.read(reader, files)
+        mixture = model.subject(_identifiers(sets)).mixture
+    options = {"end_points": not no_end_points, "two_liquids": two_liquids}
+    deviations = fitting.evaluate(mixture, sets, **options)
+    residuals = fitting.residuals(mixture, sets, **options)
+    if plot:
+        figure = plots.figure_of([Subject(mixture.model, mixture, residuals)])
+        picture = drawing.rendered(figure, drawing.format_of(plot))
+    if table:
+        data.write_table(table, fit_output.point_rows(residuals))
+    if plot:
+        data.write_atomically(plot, picture)
+    notes = tables.notes_of(sets, mixture.notes, deviations.notes)
+    if as_json:
+        results = {
+            "model": mixture.model,
+            "vapor": mixture.vapor,
+            **fit_output.data_record(mixture, residuals),
+            "deviations": fit_output.deviations_record(deviations),
+        }
+        output.print_json(results, notes)
+        return
+    output.line(f"{mixture.model} against {tables.system_name(mixture)}", "bold")
+    fit_output.show_deviations(residuals)
+    output.notes(notes)
+    output.written(plot, table)
+
+
+def _identifiers(sets: list[Dataset]) -> list[str | Component]:
+    """Library components go by name, so that a stored set may bring its own vapour pressures."""
+    own = [component for one in sets for component in one.own_components.values()]
+    return [c if c in own else c.key for c in gather(sets).components]

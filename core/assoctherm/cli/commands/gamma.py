@@ -1,0 +1,58 @@
+"""`assoctherm gamma`: activity coefficients and excess properties."""
+
+from typing import Annotated
+
+import numpy as np
+import typer
+
+from assoctherm.cli import states
+from assoctherm.cli.model_options import MixtureOptions
+from assoctherm.cli.state_output import StateOutput
+from assoctherm.sdk import InputError
+
+
+def gamma(
+    T: states.Temperatures = None,
+    x: states.Liquids = None,
+    P: Annotated[
+        list[str] | None,
+        typer.Option("-P", "--P", "--pressure", metavar="P", help="For an equation of state."),
+    ] = None,
+    association: Annotated[
+        bool, typer.Option("--association", help="Show the association state instead.")
+    ] = False,
+    *,
+    described: MixtureOptions,
+    out: StateOutput,
+) -> None:
+    """Calculate activity coefficients, GE, HE and SE.
+
+    For example: assoctherm gamma unifac ethanol water -T 60C -x 0.3
+    """
+    out.check(described)
+    mixture = described.subject().mixture
+    axes = [states.quantities(T, "T"), states.compositions(x, len(mixture.components), "-x")]
+    *pressures, temperatures, liquids = states.every_combination(
+        *([states.quantities(P, "P")] if P else []), *axes
+    )
+    at = temperatures, liquids, pressures[0] if P else None
+    ln_gamma = mixture.ln_gamma(*at)
+    with np.errstate(over="ignore"):
+        results = {"T": at[0], "P": at[2], "x": at[1], "gamma": np.exp(ln_gamma)}
+    excess = {
+        "GE": mixture.excess_gibbs(*at),
+        "HE": mixture.excess_enthalpy(*at),
+        "SE": mixture.excess_entropy(*at),
+    }
+    state = mixture.association(*at)
+    table = out.new_table().quantity("T", at[0]).quantity("P", at[2]).fractions("x", at[1])
+    if association and not state:
+        raise InputError(f"{mixture.model} has no association state.")
+    if association:
+        table.association(state)
+    else:
+        table.by_component("gamma", np.asarray(results["gamma"]), "#.5g")
+        for name, values in excess.items():
+            table.excess(name, values)
+    results |= {"ln_gamma": ln_gamma, **excess}
+    out.deliver(mixture, mixture.notes, table, {**results, "association": state})

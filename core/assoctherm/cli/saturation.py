@@ -1,0 +1,50 @@
+"""What `bubble` and `dew` share."""
+
+from collections.abc import Sequence
+from typing import Annotated, Literal
+
+import attrs
+import typer
+
+from assoctherm.cli import states
+from assoctherm.cli.model_options import MixtureOptions
+from assoctherm.cli.state_output import StateOutput
+
+NoStability = Annotated[
+    bool,
+    typer.Option("--no-stability", help="Take the liquid as one phase, even if it would split."),
+]
+
+
+def saturate(
+    known: Literal["x", "y"],
+    fractions: Sequence[str] | None,
+    described: MixtureOptions,
+    T: Sequence[str] | None,
+    P: Sequence[str] | None,
+    stability: bool,
+    out: StateOutput,
+) -> None:
+    """Find and show the bubble points of a `known` liquid, or the dew points of a vapour."""
+    out.check(described)
+    mixture = described.subject().mixture
+    given, values = states.one_of(T, P)
+    z = states.compositions(fractions, len(mixture.components), f"-{known}")
+    solve = {
+        ("x", "T"): mixture.bubble_pressure,
+        ("x", "P"): mixture.bubble_temperature,
+        ("y", "T"): mixture.dew_pressure,
+        ("y", "P"): mixture.dew_temperature,
+    }[known, given]
+    found = solve(*states.every_combination(values, z), stability=stability)
+    sought: Literal["T", "P"] = "P" if given == "T" else "T"
+    other = "y" if known == "x" else "x"
+    table = out.new_table()
+    table.quantity(given, getattr(found, given)).fractions(known, getattr(found, known))
+    table.quantity(sought, getattr(found, sought)).fractions(other, getattr(found, other))
+    notes = list(mixture.notes)
+    if found.two_liquids.any():
+        table.liquids(found.liquids, found.two_liquids)
+        notes.append("Where x_I and x_II are given, the liquid is those two phases.")
+    results = attrs.asdict(found, recurse=False) | {"two_liquids": found.two_liquids}
+    out.deliver(mixture, notes, table, results)

@@ -1,0 +1,85 @@
+"""What the commands that calculate states print and write."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Annotated, Any
+
+import attrs
+import typer
+
+from assoctherm import data
+from assoctherm.cli import output
+from assoctherm.cli.destinations import TableFile, check_destinations
+from assoctherm.cli.groups import Json
+from assoctherm.cli.model_options import MixtureOptions
+from assoctherm.cli.state_table import StateTable
+from assoctherm.equilibrium import Mixture
+from assoctherm.report.scales import Scales
+from assoctherm.report.text import counted
+
+_ROWS_BESIDE_A_FILE = 50
+
+
+@attrs.frozen(kw_only=True)
+class StateOutput:
+    """Where the results go, and in which units."""
+
+    show_in: Annotated[
+        list[str] | None,
+        typer.Option(metavar="UNIT,UNIT", help="Units for tables and plots, such as C,bar."),
+    ] = None
+    table: TableFile = None
+    as_json: Json = False
+
+    def new_table(self) -> StateTable:
+        """An empty table in the units that were asked for."""
+        return StateTable(self.scales)
+
+    @property
+    def scales(self) -> Scales:
+        """The units that were asked for."""
+        return Scales.named([name for text in self.show_in or () for name in text.split(",")])
+
+    def check(self, described: MixtureOptions, *others: Path | None) -> None:
+        """Refuse, before the work, what could not be shown or written."""
+        self.new_table()
+        check_destinations(self.table, *others, inputs=described.model.inputs)
+
+    def deliver(
+        self, mixture: Mixture, notes: Sequence[str], table: StateTable, results: Mapping[str, Any]
+    ) -> None:
+        """Write the table if asked to, and print it or else the results as JSON."""
+        if self.table:
+            data.write_table(self.table, table.columns)
+        if self.as_json:
+            output.print_json(mixture_record(mixture) | dict(results), notes)
+            return
+        output.line(title(mixture), "bold")
+        output.line()
+        self.show(table)
+        output.notes(notes)
+        output.written(self.table)
+
+    def show(self, table: StateTable) -> None:
+        """Print a table, unless it is long and has gone to a file."""
+        rows = len(next(iter(table.columns.values())))
+        if self.table and rows > _ROWS_BESIDE_A_FILE:
+            output.line(f"{counted(rows, 'row')}.")
+        else:
+            output.table(table.cells())
+
+
+def title(mixture: Mixture) -> str:
+    """The components with their numbers, and the model."""
+    names = (f"{component.name} ({i})" for i, component in enumerate(mixture.components, start=1))
+    return f"{' + '.join(names)}, {mixture.model}"
+
+
+def mixture_record(mixture: Mixture) -> dict[str, Any]:
+    """What the results are of, as JSON data."""
+    return {
+        "components": [component.name for component in mixture.components],
+        "model": mixture.model,
+        "vapor": mixture.vapor,
+        "parameters": mixture.parameters,
+    }

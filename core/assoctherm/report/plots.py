@@ -1,0 +1,74 @@
+"""The picture of a fit or a ranking."""
+
+import contextlib
+import os
+import warnings
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from assoctherm import sdk
+from assoctherm.fitting import Fit, Ranking
+from assoctherm.report import against_data, drawing
+from assoctherm.report.panels import Panel, panels
+from assoctherm.report.residual_charts import residual_charts
+from assoctherm.report.tables import system_name
+from assoctherm.report.traces import Subject
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+MODELS_SHOWN = 4
+_MOST_PANELS = 24
+
+
+def plot(result: Fit | Ranking, path: str | os.PathLike[str] | None = None) -> "Figure":
+    """Draw a fit, or the first four of a ranking, against the data, and return the figure.
+
+    Args:
+        result: What `fit`, `compare` or `load` returned.
+        path: A .png, .svg or .pdf file to save it in.
+    """
+    if path is not None:
+        drawing.format_of(path)
+    figure = figure_of([Subject.of(fit) for fit in fits_of(result)[:MODELS_SHOWN]])
+    if path is not None:
+        drawing.save(figure, path)
+    return figure
+
+
+def figure_of(subjects: Sequence[Subject]) -> "Figure":
+    """The measurements with the models' curves, then GE and the residuals."""
+    shown = shown_panels(subjects)
+    along = [panel for panel in shown if panel.shape in ("isotherm", "isobar")]
+    with quietly():
+        charts = [against_data.measurement_chart(panel) for panel in shown]
+        if len(shown) == len(along) == 1:
+            charts.append(against_data.xy_chart(along[0]))
+        charts += [against_data.gibbs_chart(panel) for panel in along[:1]]
+    residuals = residual_charts(subjects)
+    # The first residuals always, and then as many as fill the last row.
+    room = next(count for count in (2, 4, *range(6, 99, 3)) if count > len(charts)) - len(charts)
+    return drawing.draw(charts + residuals[:room], system_name(subjects[0].mixture))
+
+
+def fits_of(result: Fit | Ranking) -> Sequence[Fit]:
+    """A ranking's fits, or the one fit."""
+    if not isinstance(result, Fit | Ranking):
+        raise sdk.InputError(f"Give a Fit or a Ranking, not {type(result).__name__}.")
+    return [result] if isinstance(result, Fit) else result.fits
+
+
+def shown_panels(subjects: Sequence[Subject]) -> list[Panel]:
+    """As many panels as a picture can hold."""
+    found = panels(subjects)
+    if hidden := sum(len(panel.sets) for panel in found[_MOST_PANELS:]):
+        sdk.warn(f"There are too many data sets to draw, so {hidden} are only in the residuals.")
+    return found[:_MOST_PANELS]
+
+
+@contextlib.contextmanager
+def quietly() -> Iterator[None]:
+    """Curves run through states that nobody asked about; one with no answer is seen as a gap."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", sdk.AssocthermWarning)
+        yield

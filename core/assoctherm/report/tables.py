@@ -1,0 +1,197 @@
+"""The tables and sentences about fits that the terminal and the report both show."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from assoctherm.equilibrium import Mixture
+from assoctherm.fitting import Deviations, Fit, Ranking, Residuals
+from assoctherm.report.text import NOT_KNOWN, Table, number
+from assoctherm.sdk import Dataset
+
+# By the field of `Deviations`: the heading, the format, and what it is the deviation in.
+_DEVIATIONS = {
+    "P_percent": ("dP/%", ".2f", "bubble pressure"),
+    "T": ("dT/K", ".2f", "bubble temperature"),
+    "y": ("dy", ".4f", "vapour mole fraction"),
+    "HE": ("dHE/(J/mol)", ".1f", "excess enthalpy"),
+    "x": ("dx", ".4f", "the two liquids' mole fractions"),
+    "gamma_inf_percent": ("dgamma_inf/%", ".1f", "gamma at infinite dilution"),
+}
+_KINDS = {"vle": "VLE", "he": "HE", "lle": "LLE", "gamma_inf": "gamma_inf"}
+
+
+def system_name(mixture: Mixture) -> str:
+    """Such as `ethanol + water`."""
+    return " + ".join(component.name for component in mixture.components)
+
+
+def set_name(data: Dataset) -> str:
+    """What was measured and where, such as `VLE at 101.3 kPa`."""
+    return f"{_KINDS[data.kind]} at {data.conditions}"
+
+
+def ranking_table(fits: Sequence[Fit]) -> Table:
+    """A row for each fit."""
+    headers = ["#", "model", "fitted", *_deviation_headers(), "two liquids", "score"]
+    rows = [
+        [
+            str(rank),
+            fit.label,
+            str(fit.parameter_count),
+            *_deviation_cells(fit.deviations),
+            "YES" if fit.splits.in_data else "no",
+            number(fit.score, ".2f"),
+        ]
+        for rank, fit in enumerate(fits, start=1)
+    ]
+    return Table(headers, rows).without_empty_columns()
+
+
+def ranking_key(fits: Sequence[Fit]) -> str:
+    """What the ranking's columns mean."""
+    return (
+        f"fitted: the number of parameters. {deviation_key(fits[0].deviations)} "
+        "two liquids: predicted at the data's temperatures. "
+        "score: the expected error on new data; lower is better."
+    )
+
+
+def deviation_key(deviations: Deviations) -> str:
+    """What the columns of deviations mean."""
+    shown = [_DEVIATIONS[name] for name, mean in deviations.as_dict().items() if mean is not None]
+    symbols = ", ".join(heading.partition("/")[0] for heading, _, _ in shown)
+    return f"{symbols}: mean absolute deviation in {', '.join(what for _, _, what in shown)}."
+
+
+def headlines(deviations: Deviations) -> list[tuple[str, str]]:
+    """Each mean deviation's name, and its value with the unit."""
+    found = []
+    for name, mean in deviations.as_dict().items():
+        if mean is not None:
+            heading, spec, _ = _DEVIATIONS[name]
+            symbol, _, unit = heading.partition("/")
+            found.append((f"off in {symbol[1:]}", f"{mean:{spec}} {unit.strip('()')}".rstrip()))
+    return found
+
+
+def deviation_table(residuals: Sequence[Residuals]) -> Table:
+    """A row for each data set, and one for all of them."""
+    groups = [(one.data.name, set_name(one.data), [one]) for one in residuals]
+    if len(groups) > 1:
+        groups.append(("all", "", list(residuals)))
+    rows = []
+    for name, measured, members in groups:
+        mean = Deviations.of(members)
+        unsolved = str(mean.unsolved or "")
+        rows.append([name, measured, str(mean.points), unsolved, *_deviation_cells(mean)])
+    headers = ["data", "measured", "points", "unsolved", *_deviation_headers()]
+    return Table(headers, rows).without_empty_columns()
+
+
+def parameter_table(fit: Fit) -> Table:
+    """The fitted numbers, with their standard errors."""
+    rows = [
+        [
+            row["parameter"],
+            row["components"],
+            number(row["value"]),
+            _error(row["stderr"]),
+            row["unit"],
+        ]
+        for row in fit.table()
+    ]
+    headers = ["parameter", "of", "value", "std. error", "unit"]
+    return Table(headers, rows).without_empty_columns()
+
+
+def held_parameters(fit: Fit) -> str:
+    """The parameters that were not fitted, in a sentence; empty if there are none."""
+    spec, n = fit.mixture.definition.spec, len(fit.mixture.components)
+    adjusted = {*fit.entries, *fit.chosen}
+    held = []
+    for name, value in fit.parameters.items():
+        parameter = spec.parameters[name]
+        if parameter.shape == "data":
+            continue
+        entries = parameter.entries(n)
+        cells = np.array(value, dtype=object)
+        kept = {
+            entry: cells[entry.at]
+            for entry in entries
+            if not {entry, entry._replace(at=entry.at[::-1])} & adjusted
+        }
+        unit = f" {parameter.unit}".rstrip()
+        if len(kept) == len(entries) and len(set(kept.values())) == 1:
+            same = cells[entries[0].at]
+            held += [] if same is None else [f"{name} = {number(same)}{unit if same else ''}"]
+        elif len(kept) == len(entries) and parameter.shape == "component":
+            held.append(f"{name} = {', '.join(map(number, value))}{unit}")
+        else:
+            held += [f"{e} = {number(v)}{unit}" for e, v in kept.items() if v is not None]
+    return f"Not fitted: {'; '.join(held)}." if held else ""
+
+
+def correlation_table(fit: Fit) -> Table:
+    """The lower triangle of the parameters' correlations."""
+    names = list(map(str, fit.entries))
+    rows = [
+        [name, *(number(value, ".3f") if j < i else "" for j, value in enumerate(row))]
+        for i, (name, row) in enumerate(zip(names, fit.correlation, strict=True))
+    ]
+    return Table(["correlation", *names], rows[1:]).without_empty_columns()
+
+
+def left_out_table(left_out: Mapping[str, str]) -> Table:
+    """The models that have no fit. Those with the same reason share a row."""
+    by_reason: dict[str, list[str]] = {}
+    for model, reason in left_out.items():
+        by_reason.setdefault(reason, []).append(model)
+    return Table(["left out", "reason"], [[", ".join(m), why] for why, m in by_reason.items()])
+
+
+def records_table(records: Sequence[Mapping[str, Any]]) -> Table:
+    """Rows that are mappings, whatever their keys and values."""
+    headers = list(dict.fromkeys(key for record in records for key in record))
+    return Table(headers, [[cell(record.get(key)) for key in headers] for record in records])
+
+
+def cell(value: Any) -> str:
+    """Any value as a cell."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, list | tuple):
+        return ", ".join(map(cell, value))
+    if isinstance(value, Mapping):
+        return ", ".join(f"{key}: {cell(item)}" for key, item in value.items())
+    return number(value) if value is None or isinstance(value, float) else str(value)
+
+
+def notes_of(sets: Iterable[Dataset], *others: Iterable[str]) -> list[str]:
+    """What the reader inferred about the sets, and then the other notes, each once."""
+    groups = [*(one.notes for one in sets), *others]
+    return list(dict.fromkeys(note for group in groups for note in group))
+
+
+def warnings_of(result: Fit | Ranking) -> list[str]:
+    """A fit's warnings, or those of a ranking and of its first fit."""
+    return [*result.warnings, *(result[0].warnings if isinstance(result, Ranking) else ())]
+
+
+def _deviation_headers() -> list[str]:
+    return [heading for heading, _, _ in _DEVIATIONS.values()]
+
+
+def _deviation_cells(deviations: Deviations) -> list[str]:
+    return [number(getattr(deviations, name), spec) for name, (_, spec, _) in _DEVIATIONS.items()]
+
+
+def _error(value: float | None) -> str:
+    """Two significant digits, written out where that is short."""
+    if value is None or math.isnan(value):
+        return NOT_KNOWN
+    return number(float(f"{value:.2g}"))
