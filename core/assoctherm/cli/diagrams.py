@@ -6,6 +6,7 @@ from typing import Any, Literal
 import attrs
 import numpy as np
 
+from assoctherm.cli.state_output import split_notes
 from assoctherm.cli.state_table import StateTable, fraction
 from assoctherm.equilibrium import VleDiagram
 from assoctherm.report import curves
@@ -64,6 +65,7 @@ class Diagram:
 
     table: StateTable
     facts: Sequence[str] = ()
+    notes: Sequence[str] = ()
     record: dict[str, Any]
     charts: Callable[[], list[Chart]]
 
@@ -123,7 +125,7 @@ def liquid_property(request: Request, kind: str) -> Diagram:
             return [curves.gamma_chart(traces, where, [])]
         return [curves.excess_chart(kind.upper(), traces, where, [])]
 
-    return Diagram(table=table, record=record, charts=charts)
+    return Diagram(table=table, notes=split_notes(mixture, T), record=record, charts=charts)
 
 
 def lle(request: Request, kind: str) -> Diagram:

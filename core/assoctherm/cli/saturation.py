@@ -27,7 +27,8 @@ def saturate(
 ) -> None:
     """Find and show the bubble points of a `known` liquid, or the dew points of a vapour."""
     out.check(described)
-    mixture = described.subject().mixture
+    subject = described.subject()
+    mixture = subject.mixture
     given, values = states.one_of(T, P)
     z = states.compositions(fractions, len(mixture.components), f"-{known}")
     solve = {
@@ -42,9 +43,9 @@ def saturate(
     table = out.new_table()
     table.quantity(given, getattr(found, given)).fractions(known, getattr(found, known))
     table.quantity(sought, getattr(found, sought)).fractions(other, getattr(found, other))
-    notes = list(mixture.notes)
+    notes = []
     if found.two_liquids.any():
         table.liquids(found.liquids, found.two_liquids)
         notes.append("Where x_I and x_II are given, the liquid is those two phases.")
     results = attrs.asdict(found, recurse=False) | {"two_liquids": found.two_liquids}
-    out.deliver(mixture, notes, table, results)
+    out.deliver(subject, notes, table, results)

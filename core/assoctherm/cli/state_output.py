@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Annotated, Any
 
 import attrs
+import numpy as np
 import typer
 
 from assoctherm import data
@@ -14,8 +15,11 @@ from assoctherm.cli.groups import Json
 from assoctherm.cli.model_options import MixtureOptions
 from assoctherm.cli.state_table import StateTable
 from assoctherm.equilibrium import Mixture
+from assoctherm.report.plots import quietly
 from assoctherm.report.scales import Scales
 from assoctherm.report.text import counted
+from assoctherm.report.traces import Subject
+from assoctherm.sdk import Array
 
 _ROWS_BESIDE_A_FILE = 50
 
@@ -46,9 +50,10 @@ class StateOutput:
         check_destinations(self.table, *others, inputs=described.model.inputs)
 
     def deliver(
-        self, mixture: Mixture, notes: Sequence[str], table: StateTable, results: Mapping[str, Any]
+        self, subject: Subject, notes: Sequence[str], table: StateTable, results: Mapping[str, Any]
     ) -> None:
         """Write the table if asked to, and print it or else the results as JSON."""
+        mixture, notes = subject.mixture, [*notes_on(subject), *notes]
         if self.table:
             data.write_table(self.table, table.columns)
         if self.as_json:
@@ -57,7 +62,7 @@ class StateOutput:
         output.line(title(mixture), "bold")
         output.line()
         self.show(table)
-        output.notes(notes)
+        output.notes([*notes, *table.notes])
         output.written(self.table)
 
     def show(self, table: StateTable) -> None:
@@ -73,6 +78,25 @@ def title(mixture: Mixture) -> str:
     """The components with their numbers, and the model."""
     names = (f"{component.name} ({i})" for i, component in enumerate(mixture.components, start=1))
     return f"{' + '.join(names)}, {mixture.model}"
+
+
+def notes_on(subject: Subject) -> list[str]:
+    """Where the parameters came from. A saved fit's own warnings are repeated."""
+    if subject.fit is None:
+        return list(subject.mixture.notes)
+    output.warning(*subject.fit.warnings)
+    T = np.concatenate([one.T for one in subject.fit.data])
+    span = f"from {T.min():.5g} to {T.max():.5g} K" if np.ptp(T) else f"at {T[0]:.5g} K"
+    return [f"The saved fit rests on measurements {span}.", *subject.mixture.notes]
+
+
+def split_notes(mixture: Mixture, T: Array) -> list[str]:
+    """Properties are of one liquid, which the reader must know where that would split."""
+    with quietly():
+        splits = mixture.split_ranges(T.min(), T.max()) if len(mixture.components) > 1 else ()
+    if not any(((low <= T) & (high >= T)).any() for low, high in splits):
+        return []
+    return ["The model has two liquids at some compositions; these values are of a single one."]
 
 
 def mixture_record(mixture: Mixture) -> dict[str, Any]:

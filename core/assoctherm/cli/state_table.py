@@ -59,20 +59,28 @@ class StateTable:
         return self.fractions("x", liquids[:, 0], "_I").fractions("x", liquids[:, 1], "_II")
 
     def association(self, state: Mapping[str, Array]) -> Self:
-        """The association state, less the columns of components that take no part."""
+        """The association state. Of its arrays, only those that every model has are printed."""
         for name, values in state.items():
             if values.ndim == 1:
                 self.add(name, values, "#.4g")
-                continue
-            for i, column in enumerate(values.reshape(len(values), -1).T, start=1):
-                if not any((column == idle).all() for idle in (0, 1)):
-                    self.add(f"{name.removesuffix('_fraction')}{i}", column, "#.4g")
+            elif name in ("monomer_fraction", "bonded_fraction"):
+                self.by_component(name.removesuffix("_fraction"), values, "#.4g")
+            else:
+                columns = values.reshape(len(values), -1).T
+                self.columns.update({f"{name}{i}": one for i, one in enumerate(columns, start=1)})
         return self
+
+    @property
+    def notes(self) -> list[str]:
+        """What a file or JSON holds, and the terminal has no room for."""
+        hidden = [name.rstrip("0123456789") for name in self.columns if name not in self._formats]
+        names = ", ".join(dict.fromkeys(hidden))
+        return [f"--json and --table also give {names}."] if hidden else []
 
     def cells(self) -> Table:
         """The table as text."""
-        texts = [map(self._formats[name], values.tolist()) for name, values in self.columns.items()]
-        return Table(list(self.columns), list(zip(*texts, strict=True)))
+        texts = [map(show, self.columns[name].tolist()) for name, show in self._formats.items()]
+        return Table(list(self._formats), list(zip(*texts, strict=True)))
 
 
 def fraction(value: float) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 
 from assoctherm import sdk
 from assoctherm.data.units import Unit
-from assoctherm.equilibrium import Binodal, Mixture, TernaryDiagram
+from assoctherm.equilibrium import Binodal, Mixture, SaturationPoint, TernaryDiagram
 from assoctherm.report.charts import COLORS, GREY, INK, Chart, Series, Style, color
 from assoctherm.report.scales import Scales
 from assoctherm.report.traces import Trace
@@ -171,13 +171,15 @@ def _envelope(trace: Trace, marked: bool) -> Iterator[Series]:
     values, splits = getattr(diagram, trace.sought), bool(diagram.two_liquids.any())
     solved = np.isfinite(values)
 
-    def bubble(mixture: Mixture) -> Array:
-        found = np.full(len(values), np.nan)
-        found[solved] = getattr(trace.bubble(mixture, diagram.x[solved], splits), trace.sought)
-        return found
+    def branch(solve: Callable[[Mixture, Array, bool], SaturationPoint], z: Array) -> Series:
+        def predict(mixture: Mixture) -> Array:
+            found = np.full(len(values), np.nan)
+            found[solved] = getattr(solve(mixture, z[solved], splits), trace.sought)
+            return found
 
-    curve = trace.curve(diagram.x[:, first], values, bubble)
-    dew = attrs.evolve(curve, x=diagram.y[:, first], band=None)
+        return trace.curve(z[:, first], values, predict)
+
+    curve, dew = branch(trace.bubble, diagram.x), branch(trace.dew, diagram.y)
     if marked and not trace.label:
         curve = attrs.evolve(curve, label="liquid (bubble points)")
         dew = attrs.evolve(dew, label="vapour (dew points)", color=COLORS[1])
@@ -225,7 +227,9 @@ def _look(traces: Sequence[Trace], trace: Trace, position: int) -> tuple[str, st
 
 
 def _along(traces: Sequence[Trace], symbols: str = "x") -> str:
-    return f"{symbols} of {traces[0].names[0]}"
+    first, second = traces[0].names
+    binary = len(traces[0].mixture.components) == 2
+    return f"{symbols} of {first}" + ("" if binary else f", with {second} alone")
 
 
 def _in_unit(series: Series, unit: Unit) -> Series:

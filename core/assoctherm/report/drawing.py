@@ -70,6 +70,7 @@ _STYLES: dict[Style, dict[str, Any]] = {
 # Inches. Fixed margins cost far less time than Matplotlib's layout engines.
 _WIDTH, _HEIGHT, _HEADING = 5.2, 4.0, 0.4
 _LEFT, _RIGHT, _BOTTOM, _TOP = 0.8, 0.25, 0.62, 0.42
+_ACROSS, _UP = _WIDTH - _LEFT - _RIGHT, _HEIGHT - _BOTTOM - _TOP
 _LONGEST_LABEL = 56
 _MOST_VECTOR_POINTS = 2000
 _APEX = math.sqrt(3) / 2
@@ -87,12 +88,15 @@ def draw(charts: Sequence[Chart], title: str = "") -> "Figure":
         if title:
             heading = _label(title, columns * _LONGEST_LABEL - 6)
             figure.text(0.2 / width, 1 - 0.32 / height, heading, size=11.5, weight="bold")
+        explained: set[tuple[str, str]] = set()
         for position, chart in enumerate(charts):
             row, column = divmod(position, columns)
             left, bottom = column * _WIDTH + _LEFT, (rows - 1 - row) * _HEIGHT + _BOTTOM
-            across, up = _WIDTH - _LEFT - _RIGHT, _HEIGHT - _BOTTOM - _TOP
-            axes = figure.add_axes((left / width, bottom / height, across / width, up / height))
-            _draw_chart(axes, chart)
+            axes = figure.add_axes((left / width, bottom / height, _ACROSS / width, _UP / height))
+            # One legend serves the later panels in which the same colours mean the same.
+            entries = {(one.label, one.color) for one in chart.series if one.label}
+            _draw_chart(axes, chart, with_legend=bool(entries - explained))
+            explained |= entries | {(label.rpartition(", ")[2], c) for label, c in entries}
     return figure
 
 
@@ -128,10 +132,10 @@ def _label(text: str, longest: int = _LONGEST_LABEL) -> str:
     return shown if len(shown) <= longest else shown[: longest - 1] + "…"
 
 
-def _draw_chart(axes: "Axes", chart: Chart) -> None:
+def _draw_chart(axes: "Axes", chart: Chart, with_legend: bool) -> None:
     axes.set_title(_label(chart.title), loc="left", size=10.5, y=1.02)
     legend = {}
-    for series in chart.series:
+    for series in sorted(chart.series, key=lambda series: series.style == "star"):
         x, y = _in_triangle(series.x, series.y) if chart.corners else (series.x, series.y)
         many = len(x) > _MOST_VECTOR_POINTS
         (line,) = axes.plot(x, y, color=series.color, rasterized=many, **_STYLES[series.style])
@@ -141,10 +145,10 @@ def _draw_chart(axes: "Axes", chart: Chart) -> None:
         _draw_triangle(axes, chart.corners)
     else:
         _draw_axes(axes, chart)
-    if legend:
+    if with_legend:
         # The leading space keeps a name that begins with an underscore in the legend.
         labels = [f" {label}" for label in legend]
-        place = {"loc": "upper left", "bbox_to_anchor": (-0.17, 1)} if chart.corners else {}
+        place = {"loc": "upper left", "bbox_to_anchor": (-0.03, 1)} if chart.corners else {}
         axes.legend(legend.values(), labels, handletextpad=0.3, labelspacing=0.35, **place)
 
 
@@ -177,7 +181,9 @@ def _in_triangle(x1: Array, x2: Array) -> tuple[Array, Array]:
 
 def _draw_triangle(axes: "Axes", corners: Sequence[str]) -> None:
     axes.set_axis_off()
-    axes.set(xlim=(-0.08, 1.08), ylim=(-0.02, _APEX + 0.06), aspect="equal")
+    low, high = -0.02, _APEX + 0.06
+    half = (high - low) * _ACROSS / _UP / 2
+    axes.set(xlim=(0.5 - half, 0.5 + half), ylim=(low, high))
     axes.plot(*_in_triangle(np.array([1, 0, 0, 1]), np.array([0, 1, 0, 0])), color=GREY, lw=1)
     for share in (0.2, 0.4, 0.6, 0.8):
         held, other = np.full(2, share), np.array([0, 1 - share])

@@ -1,5 +1,6 @@
 """The charts of the report, in their sections."""
 
+import contextlib
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -10,7 +11,7 @@ from assoctherm.fitting import Fit
 from assoctherm.report import against_data, curves
 from assoctherm.report.charts import Chart, color
 from assoctherm.report.panels import Panel
-from assoctherm.report.plots import MODELS_SHOWN, quietly, shown_panels
+from assoctherm.report.plots import quietly, shown_panels, shown_subjects
 from assoctherm.report.residual_charts import residual_charts
 from assoctherm.report.traces import Subject, Trace
 
@@ -31,14 +32,13 @@ class Gallery(NamedTuple):
 
 def galleries(fits: Sequence[Fit]) -> list[Gallery]:
     """The measurements and the curves, the residuals, and the properties of the liquid."""
-    subjects = [Subject.of(fit) for fit in fits]
-    leading = subjects[:MODELS_SHOWN]
+    leading = shown_subjects(fits)
     shown = shown_panels(leading)
     along = [panel for panel in shown if panel.shape in ("isotherm", "isobar")][:_MOST_DETAILED]
     with quietly():
         measured = [against_data.measurement_chart(panel) for panel in shown]
         measured += [against_data.xy_chart(panel) for panel in along]
-        liquid = list(_liquid(subjects, shown, along))
+        liquid = list(_liquid(leading, shown, along, fits))
     found = [
         Gallery(
             "Data and curves",
@@ -62,35 +62,27 @@ def galleries(fits: Sequence[Fit]) -> list[Gallery]:
 
 
 def _liquid(
-    subjects: Sequence[Subject], shown: Sequence[Panel], along: Sequence[Panel]
+    subjects: Sequence[Subject], shown: Sequence[Panel], along: Sequence[Panel], fits: Sequence[Fit]
 ) -> Iterator[Chart]:
     for panel in along:
         yield against_data.gamma_chart(panel)
         yield against_data.gibbs_chart(panel)
-    T = round(float(np.concatenate([one.data.T for one in subjects[0].residuals]).mean()), 0)
-    pairs = [panel.components for panel in shown if len(panel.components) == 2]
+    measured = np.concatenate([one.T for one in fits[0].data])
+    T = float(measured.mean().round() if np.ptp(measured) else measured[0])
+    pair = sorted(next((p.components for p in shown if len(p.components) == 2), (0, 1)))
     traces = [
-        Trace(subject=s, pair=sorted(pairs[0] if pairs else (0, 1)), T=T, color=color(i),
-              label=s.label, leads=i == 0)
-        for i, s in enumerate(subjects)
-    ]  # fmt: skip
-    where = f" at {T:g} K"
-    if len(subjects[0].mixture.components) > 2:
-        where += f", with {traces[0].names[1]}"
+        Trace(subject=subject, pair=pair, T=T, color=color(i), label=subject.label, leads=i == 0)
+        for i, subject in enumerate(subjects)
+    ]
+    where = f" at {T:.5g} K"
     if not along:
         yield curves.gamma_chart(traces[:1], where, [])
     if not any(panel.shape == "he" for panel in shown):
-        yield curves.excess_chart("HE", traces[:MODELS_SHOWN], f"{where}, predicted", [])
-    for trace in traces:
-        if chart := _association(trace, where):
-            yield chart
-            break
-
-
-def _association(trace: Trace, where: str) -> Chart | None:
-    """The chart, if the model has molecules that associate."""
-    try:
-        chart = curves.association_chart(trace, f"{where}, {trace.mixture.model}")
-    except sdk.AssocthermError:
-        return None
-    return chart if chart.series else None
+        yield curves.excess_chart("HE", traces, f"{where}, predicted", [])
+    # The best of the models in which molecules associate.
+    for fit in fits:
+        with contextlib.suppress(sdk.AssocthermError):
+            trace = Trace(subject=Subject.of(fit), pair=pair, T=T)
+            if (chart := curves.association_chart(trace, f"{where}, {fit.model}")).series:
+                yield chart
+                return

@@ -67,7 +67,7 @@ def _content(result: Fit | Ranking, warnings: Sequence[str]) -> dict[str, Any]:
         "deviations": tables.deviation_table(best.residuals),
         "deviation_key": tables.deviation_key(best.deviations),
         "consistency": _consistency(best),
-        "notes": tables.notes_of(best.data, ranking.notes if ranking else (), best.notes),
+        "notes": tables.notes_about(result),
         "sources": _sources(fits),
         "versions": _versions(),
     }

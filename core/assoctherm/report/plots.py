@@ -17,12 +17,12 @@ from assoctherm.report.traces import Subject
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-MODELS_SHOWN = 4
+_MODELS_SHOWN = 5
 _MOST_PANELS = 24
 
 
 def plot(result: Fit | Ranking, path: str | os.PathLike[str] | None = None) -> "Figure":
-    """Draw a fit, or the first four of a ranking, against the data, and return the figure.
+    """Draw a fit, or a ranking's first fit and some rivals, against the data; return the figure.
 
     Args:
         result: What `fit`, `compare` or `load` returned.
@@ -30,7 +30,7 @@ def plot(result: Fit | Ranking, path: str | os.PathLike[str] | None = None) -> "
     """
     if path is not None:
         drawing.format_of(path)
-    figure = figure_of([Subject.of(fit) for fit in fits_of(result)[:MODELS_SHOWN]])
+    figure = figure_of(shown_subjects(fits_of(result)))
     if path is not None:
         drawing.save(figure, path)
     return figure
@@ -56,6 +56,20 @@ def fits_of(result: Fit | Ranking) -> Sequence[Fit]:
     if not isinstance(result, Fit | Ranking):
         raise sdk.InputError(f"Give a Fit or a Ranking, not {type(result).__name__}.")
     return [result] if isinstance(result, Fit) else result.fits
+
+
+def shown_subjects(fits: Sequence[Fit]) -> list[Subject]:
+    """The first two fits, and then the plain physical models, which readers know and use.
+
+    The next best are usually so like the first that their curves would hide behind its.
+    """
+
+    def is_familiar(fit: Fit) -> bool:
+        parts = fit.mixture.definition.spec.parts
+        return bool(fit.entries) and all(getattr(part, "physical", False) for part in parts)
+
+    chosen = [*fits[:2], *sorted(fits[2:], key=lambda fit: not is_familiar(fit))][:_MODELS_SHOWN]
+    return [Subject.of(fit) for fit in fits if fit in chosen]
 
 
 def shown_panels(subjects: Sequence[Subject]) -> list[Panel]:

@@ -43,4 +43,4 @@ class Scales:
     def text(self, quantity: Literal["T", "P"], value: float) -> str:
         """A value in SI as words, such as `101.33 kPa`."""
         shown = self.unit(quantity)
-        return f"{shown.from_si(value):z.6g} {shown.symbol}"
+        return f"{shown.from_si(value):z.5g} {shown.symbol}"

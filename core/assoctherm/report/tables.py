@@ -52,9 +52,11 @@ def ranking_table(fits: Sequence[Fit]) -> Table:
 
 def ranking_key(fits: Sequence[Fit]) -> str:
     """What the ranking's columns mean."""
+    scores = [fit.score or 0 for fit in fits]
+    demoted = fits[-1].splits.in_data and not fits[0].splits.in_data and scores != sorted(scores)
     return (
         f"fitted: the number of parameters. {deviation_key(fits[0].deviations)} "
-        "two liquids: predicted at the data's temperatures. "
+        f"two liquids: predicted at the data's temperatures{'; such fits rank last' * demoted}. "
         "score: the expected error on new data; lower is better."
     )
 
@@ -93,6 +95,11 @@ def deviation_table(residuals: Sequence[Residuals]) -> Table:
 
 def parameter_table(fit: Fit) -> Table:
     """The fitted numbers, with their standard errors."""
+    declared = list(fit.mixture.definition.spec.parameters)
+
+    def place(row: Mapping[str, Any]) -> tuple[int, str]:
+        return declared.index(row["parameter"].partition("[")[0]), row["parameter"]
+
     rows = [
         [
             row["parameter"],
@@ -101,7 +108,7 @@ def parameter_table(fit: Fit) -> Table:
             _error(row["stderr"]),
             row["unit"],
         ]
-        for row in fit.table()
+        for row in sorted(fit.table(), key=place)
     ]
     headers = ["parameter", "of", "value", "std. error", "unit"]
     return Table(headers, rows).without_empty_columns()
@@ -109,7 +116,8 @@ def parameter_table(fit: Fit) -> Table:
 
 def held_parameters(fit: Fit) -> str:
     """The parameters that were not fitted, in a sentence; empty if there are none."""
-    spec, n = fit.mixture.definition.spec, len(fit.mixture.components)
+    names = [component.name for component in fit.mixture.components]
+    spec, n = fit.mixture.definition.spec, len(names)
     adjusted = {*fit.entries, *fit.chosen}
     held = []
     for name, value in fit.parameters.items():
@@ -127,8 +135,10 @@ def held_parameters(fit: Fit) -> str:
         if len(kept) == len(entries) and len(set(kept.values())) == 1:
             same = cells[entries[0].at]
             held += [] if same is None else [f"{name} = {number(same)}{unit if same else ''}"]
-        elif len(kept) == len(entries) and parameter.shape == "component":
-            held.append(f"{name} = {', '.join(map(number, value))}{unit}")
+        elif parameter.shape == "component":
+            known = {names[e.at[0]]: number(v) for e, v in kept.items() if v is not None}
+            whose = "" if len(known) == n else f" for {', '.join(known)}"
+            held += [f"{name} = {', '.join(known.values())}{unit}{whose}"] if known else []
         else:
             held += [f"{e} = {number(v)}{unit}" for e, v in kept.items() if v is not None]
     return f"Not fitted: {'; '.join(held)}." if held else ""
@@ -136,10 +146,11 @@ def held_parameters(fit: Fit) -> str:
 
 def correlation_table(fit: Fit) -> Table:
     """The lower triangle of the parameters' correlations."""
-    names = list(map(str, fit.entries))
+    order = sorted(range(len(fit.entries)), key=fit.entries.__getitem__)
+    names, matrix = [str(fit.entries[k]) for k in order], fit.correlation[np.ix_(order, order)]
     rows = [
         [name, *(number(value, ".3f") if j < i else "" for j, value in enumerate(row))]
-        for i, (name, row) in enumerate(zip(names, fit.correlation, strict=True))
+        for i, (name, row) in enumerate(zip(names, matrix, strict=True))
     ]
     return Table(["correlation", *names], rows[1:]).without_empty_columns()
 
@@ -177,6 +188,12 @@ def notes_of(sets: Iterable[Dataset], *others: Iterable[str]) -> list[str]:
     return list(dict.fromkeys(note for group in groups for note in group))
 
 
+def notes_about(result: Fit | Ranking) -> list[str]:
+    """The notes on the data and on the first fit, less that on its liquids, which stands apart."""
+    best = result if isinstance(result, Fit) else result[0]
+    return [n for n in notes_of(best.data, result.notes, best.notes) if n != str(best.splits)]
+
+
 def warnings_of(result: Fit | Ranking) -> list[str]:
     """A fit's warnings, or those of a ranking and of its first fit."""
     return [*result.warnings, *(result[0].warnings if isinstance(result, Ranking) else ())]
@@ -194,4 +211,4 @@ def _error(value: float | None) -> str:
     """Two significant digits, written out where that is short."""
     if value is None or math.isnan(value):
         return NOT_KNOWN
-    return number(float(f"{value:.2g}"))
+    return number(float(f"{value:.2g}")) if value >= 10 else f"{value:#.2g}"

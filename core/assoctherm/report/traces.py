@@ -32,7 +32,7 @@ class Subject:
     @classmethod
     def of(cls, fit: Fit) -> Self:
         """A fit and its own data."""
-        return cls(fit.label, fit.mixture, fit.residuals, fit)
+        return cls(fit.model, fit.mixture, fit.residuals, fit)
 
     def for_set(self, k: int) -> "Subject":
         """The same with the vapour pressures of one data set."""
@@ -88,6 +88,12 @@ class Trace:
         if self.T is not None:
             return mixture.bubble_pressure(self.T, x, stability=stability)
         return mixture.bubble_temperature(np.asarray(self.P), x, stability=stability)
+
+    def dew(self, mixture: Mixture, y: Array, stability: bool = True) -> SaturationPoint:
+        """Dew points at its T, or else at its P."""
+        if self.T is not None:
+            return mixture.dew_pressure(self.T, y, stability=stability)
+        return mixture.dew_temperature(np.asarray(self.P), y, stability=stability)
 
     @cached_property
     def diagram(self) -> VleDiagram:

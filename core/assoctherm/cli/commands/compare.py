@@ -38,7 +38,7 @@ def compare(
         ranking = fitting.compare(sets, progress=progress, **keywords)
     out.write(ranking)
     output.warning(*tables.warnings_of(ranking))
-    notes = tables.notes_of(sets, ranking.notes)
+    notes = tables.notes_about(ranking)
     if as_json:
         output.print_json(_record(ranking) | {"files": out.paths}, notes)
         return

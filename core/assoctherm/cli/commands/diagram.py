@@ -10,7 +10,7 @@ from assoctherm.cli import output, states
 from assoctherm.cli.destinations import Plot
 from assoctherm.cli.diagrams import KINDS, Diagram, Request
 from assoctherm.cli.model_options import MixtureOptions
-from assoctherm.cli.state_output import StateOutput, mixture_record, title
+from assoctherm.cli.state_output import StateOutput, mixture_record, notes_on, title
 from assoctherm.report import drawing
 from assoctherm.report.tables import system_name
 from assoctherm.sdk import InputError, near_matches
@@ -70,14 +70,14 @@ def diagram(
         data.write_tables(out.table, {kind: one.table.columns for kind, one in diagrams.items()})
     if plot:
         data.write_atomically(plot, picture)
-    notes = mixture.notes
+    notes = [*notes_on(subject), *(note for one in diagrams.values() for note in one.notes)]
     if out.as_json:
         records = {kind: one.record for kind, one in diagrams.items()}
         output.print_json(mixture_record(mixture) | {"diagrams": records}, notes)
         return
     output.line(title(mixture), "bold")
     _show(diagrams, out)
-    output.notes(notes)
+    output.notes([*notes, *(note for one in diagrams.values() for note in one.table.notes)])
     output.written(plot, out.table)
 
 

@@ -60,7 +60,7 @@ def fit(
     )
     out.write(found)
     output.warning(*found.warnings)
-    notes = tables.notes_of(sets, found.notes)
+    notes = tables.notes_about(found)
     if as_json:
         about = fit_output.data_record(found.mixture, found.residuals)
         output.print_json(about | fit_output.fit_record(found) | {"files": out.paths}, notes)

@@ -23,18 +23,19 @@ def flash(
     For example: assoctherm flash unifac ethanol water -T 85C -P 1atm -z 0.3
     """
     out.check(described)
-    mixture = described.subject().mixture
+    subject = described.subject()
+    mixture = subject.mixture
     feeds = states.compositions(z, len(mixture.components), "-z")
     axes = states.quantities(T, "T"), states.quantities(P, "P"), feeds
     found = mixture.flash(*states.every_combination(*axes))
     table = out.new_table().quantity("T", found.T).quantity("P", found.P)
-    notes = list(mixture.notes)
+    notes = []
     if len(found.T) == 1 and not out.table:
         table = _by_phase(out.new_table(), found, [c.name for c in mixture.components])
     else:
         _by_state(table, found)
         notes.append("V and L are the shares of the feed's moles in the vapour and the liquid.")
-    out.deliver(mixture, notes, table, attrs.asdict(found, recurse=False))
+    out.deliver(subject, notes, table, attrs.asdict(found, recurse=False))
 
 
 def _by_phase(table: StateTable, found: Flash, names: list[str]) -> StateTable:

@@ -7,7 +7,7 @@ import typer
 
 from assoctherm.cli import states
 from assoctherm.cli.model_options import MixtureOptions
-from assoctherm.cli.state_output import StateOutput
+from assoctherm.cli.state_output import StateOutput, split_notes
 from assoctherm.sdk import InputError
 
 
@@ -30,7 +30,8 @@ def gamma(
     For example: assoctherm gamma unifac ethanol water -T 60C -x 0.3
     """
     out.check(described)
-    mixture = described.subject().mixture
+    subject = described.subject()
+    mixture = subject.mixture
     axes = [states.quantities(T, "T"), states.compositions(x, len(mixture.components), "-x")]
     *pressures, temperatures, liquids = states.every_combination(
         *([states.quantities(P, "P")] if P else []), *axes
@@ -38,7 +39,7 @@ def gamma(
     at = temperatures, liquids, pressures[0] if P else None
     ln_gamma = mixture.ln_gamma(*at)
     with np.errstate(over="ignore"):
-        results = {"T": at[0], "P": at[2], "x": at[1], "gamma": np.exp(ln_gamma)}
+        gammas = np.exp(ln_gamma)
     excess = {
         "GE": mixture.excess_gibbs(*at),
         "HE": mixture.excess_enthalpy(*at),
@@ -51,8 +52,16 @@ def gamma(
     if association:
         table.association(state)
     else:
-        table.by_component("gamma", np.asarray(results["gamma"]), "#.5g")
+        table.by_component("gamma", gammas, "#.5g")
         for name, values in excess.items():
             table.excess(name, values)
-    results |= {"ln_gamma": ln_gamma, **excess}
-    out.deliver(mixture, mixture.notes, table, {**results, "association": state})
+    results = {
+        "T": at[0],
+        "P": at[2],
+        "x": at[1],
+        "gamma": gammas,
+        "ln_gamma": ln_gamma,
+        **excess,
+        "association": state,
+    }
+    out.deliver(subject, split_notes(mixture, temperatures), table, results)
