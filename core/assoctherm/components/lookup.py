@@ -9,12 +9,11 @@ import attrs
 import numpy as np
 
 from assoctherm.components.catalog import Identity
-from assoctherm.components.correlations import correlations_of
 from assoctherm.components.groups import groups_of, volume_and_area, with_lyngby
 from assoctherm.components.names import identify, structure_of
+from assoctherm.components.properties import properties_of
+from assoctherm.components.vapor_pressures import ATMOSPHERE
 from assoctherm.sdk import Component, ComponentError, InputError, Structure, near_matches
-
-_ATMOSPHERE = 101325.0
 
 
 def component(identifier: str | Structure | Component, **own: Any) -> Component:
@@ -63,10 +62,9 @@ def _completed(own: Component) -> Component:
 
 @functools.cache
 def _load(identity: Identity) -> Component:
-    constants = _constants(identity.cas) | {"molar_mass": identity.molar_mass}
     structure = structure_of(identity)
     groups = groups_of(identity.cas, structure)
-    fields: dict[str, Any] = constants | correlations_of(identity.cas, constants)
+    fields = properties_of(identity.cas, identity.molar_mass)
     return Component(
         identity.name,
         cas=identity.cas,
@@ -77,27 +75,12 @@ def _load(identity: Identity) -> Component:
     )
 
 
-def _constants(cas: str) -> dict[str, float | None]:
-    import chemicals
-
-    Tb, Tc, Pc = chemicals.Tb(cas), chemicals.Tc(cas), chemicals.Pc(cas)
-    # Its group-contribution estimates go astray for large molecules.
-    if Tb is not None and Tb <= 0:
-        Tb = None
-    omega = chemicals.omega(cas)
-    if Tc is not None and (Tc <= (Tb or 0) or (Pc is not None and Pc < 3e4)):
-        Tc = Pc = omega = None
-    if Pc is not None and Pc < 3e4:
-        Pc = None
-    return {"Tb": Tb, "Tc": Tc, "Pc": Pc, "omega": omega, "dipole": chemicals.dipole_moment(cas)}
-
-
 def _check_boiling_point(own: Component) -> None:
     """Catch a user's equation that is in the wrong units."""
     if own.vapor_pressure is None or own.Tb is None:
         return
     ln_P = float(own.vapor_pressure.ln(np.array([own.Tb]))[0])
-    if abs(ln_P - math.log(_ATMOSPHERE)) > math.log(5):
+    if abs(ln_P - math.log(ATMOSPHERE)) > math.log(5):
         raise ComponentError(
             f"This vapor_pressure gives {math.exp(ln_P):.4g} Pa at {own.Tb:.2f} K, where "
             f"{own.name} boils under 101325 Pa. Check its units and the base of its logarithm; "

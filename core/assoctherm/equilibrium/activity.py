@@ -79,7 +79,10 @@ class ActivitySystem(System):
         return self.model.cautions(T, x)
 
     def vapor_cautions(self, T: Array, x: Array) -> Iterable[str]:
-        return self.gas.cautions(T, x)
+        yield from self.gas.cautions(T, x)
+        for component, fraction in zip(self.components, x, strict=True):
+            if caution := component.vapor_pressure_caution(T[fraction > 0]):
+                yield caution
 
     def temperature_limits(self) -> Array:
         return np.array([(p.T_min, p.T_max) for p in self._vapor_pressures])

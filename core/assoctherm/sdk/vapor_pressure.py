@@ -14,6 +14,7 @@ from assoctherm.sdk.errors import ComponentError
 
 PLAUSIBLE_PRESSURES = (1.0, 1e7)
 """In Pa. An equation given with no range is taken to hold between them."""
+LOWEST_CRITICAL_PRESSURE = 3e4
 
 _PASCALS = {
     "Pa": 1.0, "kPa": 1e3, "MPa": 1e6, "mbar": 1e2, "bar": 1e5, "atm": 101325.0,
@@ -177,7 +178,7 @@ def check_vapor_pressure(correlation: Correlation) -> None:
 
 def check_critical_pressure(Pc: float) -> None:
     """Refuse a number that is too small to be in Pa."""
-    if Pc < 3e4:
+    if Pc < LOWEST_CRITICAL_PRESSURE:
         raise ComponentError(f"Pc is in Pa, and {Pc:g} is too small. Is it in bar, kPa or MPa?")
 
 
