@@ -41,7 +41,11 @@ class PureFluids:
     def saturation(self, T: Array) -> sdk.Saturation:
         """The saturated liquids and vapours; NaN above a component's critical point."""
         T_all, x = self.states(T)
-        equations, u = self._saturated(T)
+        equations = Coexistence(self.model, x)
+        u = solve_from_scratch(equations, T_all)
+        if len(failed := np.flatnonzero(np.isnan(u[LN_T]))):
+            start = self._near_critical(T_all[failed], failed // len(T))
+            u[:, failed] = equations.take(failed).solve(start)
         v_liquid, v_vapor = (volume(self.model, T_all, u[phase], x) for phase in (GIVEN, TRACE))
         h_res = self.model.h_res(np.tile(T_all, 2), np.append(v_liquid, v_vapor), np.tile(x, 2))
         shape = (self.n, len(T))
@@ -55,20 +59,14 @@ class PureFluids:
             converged=np.isfinite(u[LN_T]).reshape(shape),
         )
 
-    def vapor_pressure(self, T: Array) -> Array:
-        """The saturation pressures alone."""
-        equations, u = self._saturated(T)
-        return equations.pressure(u).reshape(self.n, len(T))
-
-    def estimate(self, T: Array) -> tuple[Array, Array]:
+    def estimate(self, T: Array, component: int) -> tuple[Array, Array]:
         """ln Psat and its slope in T, on straight lines in 1/T that go on past both ends."""
-        ln_P, slope = np.full((2, self.n, len(T)), np.nan)
-        for i, (inverse_T, known) in enumerate(self._known_points):
-            if len(known) > 1:
-                k = np.searchsorted(inverse_T[1:-1], 1 / T)
-                rise = (np.diff(known) / np.diff(inverse_T))[k]
-                ln_P[i], slope[i] = known[k] + rise * (1 / T - inverse_T[k]), -rise / T**2
-        return ln_P, slope
+        inverse_T, ln_P = self._known_points[component]
+        if len(ln_P) < 2:
+            return np.nan * T, np.nan * T
+        k = np.searchsorted(inverse_T[1:-1], 1 / T)
+        rise = (np.diff(ln_P) / np.diff(inverse_T))[k]
+        return ln_P[k] + rise * (1 / T - inverse_T[k]), -rise / T**2
 
     @cached_property
     def critical(self) -> CriticalPoints:
@@ -90,15 +88,6 @@ class PureFluids:
         T = np.where(unsettled, np.nan, T)
         P = taylor[0] * R * T * self.model.limiting_density(T, np.eye(self.n))
         return CriticalPoints(T, P, eta, np.sqrt(by_ln_T[1] / p3))
-
-    def _saturated(self, T: Array) -> tuple[Coexistence, Array]:
-        T_all, x = self.states(T)
-        equations = Coexistence(self.model, x)
-        u = solve_from_scratch(equations, T_all)
-        if len(failed := np.flatnonzero(np.isnan(u[LN_T]))):
-            start = self._near_critical(T_all[failed], failed // len(T))
-            u[:, failed] = equations.take(failed).solve(start)
-        return equations, u
 
     def _scan_for_critical(self) -> tuple[Array, Array]:
         """The last temperature of a scan at which the isotherm has a loop, and the loop's place."""

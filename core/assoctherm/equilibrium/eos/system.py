@@ -12,7 +12,7 @@ from assoctherm.equilibrium.eos.coexistence import GIVEN, LN_T, TRACE, Coexisten
 from assoctherm.equilibrium.eos.density import density_root
 from assoctherm.equilibrium.eos.phase import looks_like_vapor, pressure_and_fugacity, volume
 from assoctherm.equilibrium.eos.pure import PureFluids
-from assoctherm.equilibrium.system import ATMOSPHERE, System
+from assoctherm.equilibrium.system import System
 from assoctherm.sdk import Array
 
 _LEAST_GAP = 1e-3
@@ -48,14 +48,14 @@ class EosSystem(System):
         return looks_like_vapor(self.model, T, s, x)
 
     def estimate_saturation(self, T: Array) -> tuple[Array, Array]:
-        return self.pure.estimate(T)
-
-    def liquid_pressure(self, T: Array) -> Array:
-        distinct_T, position = np.unique(T, return_inverse=True)
-        Psat = self.pure.vapor_pressure(distinct_T)
-        if np.isnan(Psat).any():
-            Psat = np.where(np.isnan(Psat), np.exp(self.pure.estimate(distinct_T)[0]), Psat)
-        return np.maximum(ATMOSPHERE, Psat.sum(axis=0))[position]
+        """From the components' correlations, which cost far less than the model's own values."""
+        ln_Psat, slope = np.empty((2, len(self.components), len(T)))
+        for i, component in enumerate(self.components):
+            if component.vapor_pressure is None:
+                ln_Psat[i], slope[i] = self.pure.estimate(T, i)
+            else:
+                ln_Psat[i], slope[i] = component.vapor_pressure.ln_and_slope(T)
+        return ln_Psat, slope
 
     def boundary(
         self, T: Array | None, P: Array | None, z: Array, *, dew: bool
@@ -139,9 +139,9 @@ class EosSystem(System):
     def _raoult_temperature(self, P: Array, z: Array, dew: bool) -> Array:
         """The bubble or dew temperature of an ideal solution, roughly."""
         sign = -1 if dew else 1
-        T = 0.7 * (self.pure.critical.T @ z)
-        for _ in range(4):
-            ln_Psat, slope = self.pure.estimate(T)
+        T = np.full(len(P), 330.0)
+        for _ in range(6):
+            ln_Psat, slope = self.estimate_saturation(T)
             shares = z * np.exp(sign * ln_Psat)
             total = shares.sum(axis=0)
             excess = sign * np.log(total) - np.log(P)

@@ -13,11 +13,16 @@ from assoctherm_nlf_hb.lattice import V_H
 from assoctherm_nlf_hb.segments import COEFFICIENTS, temperature_terms
 from assoctherm_nlf_hb.sites import Sites, sites_of
 
-_POINTS = 15
+_POINTS = 71
+_LISTED = slice(None, None, 5)
+# Propane, from 1 Pa to 3 MPa, is the one printed compound for which the two errors compete.
+_WEIGHTS = np.array([[1.0], [0.8]])
+_SMOOTHING = 1e-3
 _REDUCED_RANGE = (0.45, 0.9)
 _NARROWEST_RANGE = 20.0
 _MAX_ITERATIONS = 50
 _DIFFERENCE = 1e-6
+_TOLERANCE = 1e-6
 _POOR_PERCENT = {"P_percent": 5.0, "density_percent": 2.0}
 
 
@@ -59,7 +64,7 @@ class SaturationFitter(sdk.PureFitter):
         P, v = component.require("vapor_pressure")(T), component.require("liquid_volume")(T)
         fixed = {"T_min": float(T[0]), "T_max": float(T[-1]), **sites}
         model = context.build("nlf-hb", [component], _first_guess(component, T, v) | fixed)
-        best = _least_squares(context, model, T, np.log([P, v]))
+        best = _minimize(context, model, T, np.log([P, v]))
         if best is None:
             raise sdk.ConvergenceError(
                 f"No nlf-hb coefficients were found for {component.name} from {T[0]:g} to "
@@ -80,7 +85,7 @@ class SaturationFitter(sdk.PureFitter):
             parameters={name: getattr(best.model, name).item() for name in COEFFICIENTS} | fixed,
             units={"e_a": "K", "r_b": "1/K", "r_c": "1/K", "T_min": "K", "T_max": "K", "U": "K"},
             deviations=deviations,
-            table=[{k: float(row[i]) for k, row in columns.items()} for i in range(_POINTS)],
+            table=[{k: float(row[i]) for k, row in columns.items()} for i in range(_POINTS)[_LISTED]],
             notes=(summary,),
         )
 
@@ -117,30 +122,49 @@ class _Trial(NamedTuple):
     saturation: sdk.Saturation
     errors: Array
 
+    @property
+    def cost(self) -> float:
+        return float(_sizes(_WEIGHTS * self.errors).sum())
 
-def _least_squares(context: sdk.Context, model: Any, T: Array, target: Array) -> _Trial | None:
-    """Gauss-Newton steps, each halved until it lowers the sum of squared errors."""
+
+def _sizes(errors: Array) -> Array:
+    """Absolute values, rounded off at zero."""
+    return np.hypot(errors, _SMOOTHING)
+
+
+def _minimize(context: sdk.Context, model: Any, T: Array, target: Array) -> _Trial | None:
+    """The least mean absolute error, by Gauss-Newton steps that are halved until they gain."""
 
     def tried(model: Any) -> _Trial:
         found = context.saturation(model, T)
         return _Trial(model, found, np.log([found.P, found.v_liquid]) - target)
 
     best = tried(model)
-    if np.isnan(best.errors).any():
+    if np.isnan(best.cost):
         return None
     for _ in range(_MAX_ITERATIONS):
-        jacobian = _jacobian(best)
-        step = np.linalg.lstsq(jacobian, -best.errors.ravel())[0]
-        if np.abs(jacobian @ step).max() < 1e-6:
+        jacobian = np.repeat(_WEIGHTS, len(T))[:, None] * _jacobian(best)
+        errors = (_WEIGHTS * best.errors).ravel()
+        step = _least_absolute_step(jacobian, errors)
+        if _sizes(errors + jacobian @ step).sum() > best.cost * (1 - _TOLERANCE):
             return best
         for share in 0.5 ** np.arange(12):
             trial = tried(_moved(best.model, dict(zip(COEFFICIENTS, share * step, strict=True))))
-            if (trial.errors**2).sum() < (best.errors**2).sum():
+            if trial.cost < best.cost:
                 break
         else:
-            return best if np.abs(jacobian @ step).max() < 1e-4 else None
+            return None
         best = trial
     return None
+
+
+def _least_absolute_step(jacobian: Array, errors: Array) -> Array:
+    """The step that is best for the linearised errors, by reweighted least squares."""
+    step = np.zeros(jacobian.shape[1])
+    for _ in range(20):
+        weighted = jacobian.T / _sizes(errors + jacobian @ step)
+        step = np.linalg.solve(weighted @ jacobian, -weighted @ errors)
+    return step
 
 
 def _jacobian(at: _Trial) -> Array:
