@@ -1,6 +1,6 @@
 """Charts of models with the measurements that they are held against."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import attrs
 import numpy as np
@@ -10,6 +10,7 @@ from assoctherm.report import curves
 from assoctherm.report.charts import GREY, INK, Chart, Series, color
 from assoctherm.report.panels import Measured, Panel
 from assoctherm.report.scales import Scales
+from assoctherm.report.scattered import parity_chart
 from assoctherm.report.traces import Trace
 from assoctherm.sdk import Array, R
 
@@ -28,7 +29,7 @@ def measurement_chart(panel: Panel) -> Chart:
         return curves.excess_chart("HE", panel.traces, panel.where, points)
     if panel.shape == "lle":
         return _lle(panel) if len(panel.components) == 2 else _tie_lines(panel)
-    return _infinite_dilution(panel) if panel.shape == "gamma_inf" else _parity(panel)
+    return _infinite_dilution(panel) if panel.shape == "gamma_inf" else parity_chart(panel)
 
 
 def xy_chart(panel: Panel) -> Chart:
@@ -118,7 +119,7 @@ def _lle(panel: Panel) -> Chart:
     T = np.concatenate([one.data.T for one in sets])
     traces = panel.traces if len(sets) == 1 else [attrs.evolve(panel.traces[0], color=GREY)]
     if len(traces[0].mixture.components) > 2:
-        return _parity(panel)
+        return parity_chart(panel)
     regions = [(trace, _binodals(trace, T)) for trace in traces]
     absent = [
         Series(np.empty(0), np.empty(0), "guide", t.color, f"one liquid: {t.subject.label}")
@@ -136,7 +137,7 @@ def _tie_lines(panel: Panel) -> Chart:
     one = panel.measured()[0]
     mixture = one.trace.mixture
     if len(mixture.components) > 3:
-        return _parity(panel)
+        return parity_chart(panel)
     ties = np.stack([one.data.x, np.asarray(one.data.x_II)], axis=1)
     ends = ties.reshape(-1, 3)
     points = [
@@ -165,35 +166,3 @@ def _infinite_dilution(panel: Panel) -> Chart:
     series += [trace.curve(T, predict(trace.mixture), predict) for trace in traces]
     title = f"{solute} infinitely dilute in {solvent}"
     return Chart(title, "T / K", "ln \u03b3", series, x_is_fraction=False)
-
-
-def _parity(panel: Panel) -> Chart:
-    """For data that lie along no one curve: the first model's values against the measured."""
-    sets = panel.measured()
-    field, name, unit = {
-        "vle": ("P", "P / kPa", 1000),
-        "he": ("HE", "Hᴱ / (J/mol)", 1),
-        "lle": ("x", "x", 1),
-        "gamma_inf": ("gamma_inf", "\u03b3 at infinite dilution", 1),
-    }[sets[0].data.kind]
-    series = [
-        Series(measured / unit, calculated / unit, "filled", one.trace.color, one.label * many)
-        for one in sets
-        for many in [len(sets) > 1]
-        for measured, calculated in _pairs(one, field)
-    ]
-    measured = np.concatenate([one.x for one in series])
-    ends = np.array([np.nanmin(measured), np.nanmax(measured)])
-    return Chart(
-        f"{panel.subjects[0].label} against the data",
-        f"measured {name}",
-        f"calculated {name}",
-        [Series(ends, ends, "guide", GREY), *series],
-        x_is_fraction=False,
-    )
-
-
-def _pairs(one: Measured, field: str) -> Iterator[tuple[Array, Array]]:
-    calculated = one.trace.subject.residuals[one.position].calculated
-    for name in ("x", "x_II") if field == "x" else (field,):
-        yield getattr(one.data, name).ravel(), calculated[name].ravel()

@@ -12,7 +12,7 @@ COLORS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")
 INK = "#1f2933"
 GREY = "#8a94a0"
 
-Style = Literal["line", "dashed", "thin", "guide", "filled", "open", "dot", "ring", "star"]
+Style = Literal["line", "dashed", "thin", "guide", "filled", "open", "dot", "speck", "ring", "star"]
 """Curves (the first four) or points."""
 
 

@@ -63,6 +63,7 @@ _STYLES: dict[Style, dict[str, Any]] = {
     "filled": _POINT,
     "open": {**_POINT, "markerfacecolor": "white"},
     "dot": {**_POINT, "markersize": 2.6, "zorder": 3.5},
+    "speck": {**_POINT, "markersize": 2.2, "zorder": 4.5},
     "ring": {**_POINT, "markerfacecolor": "none", "markersize": 11},
     "star": {**_POINT, "marker": "D", "markersize": 5.5, "zorder": 5},
 }
@@ -93,10 +94,11 @@ def draw(charts: Sequence[Chart], title: str = "") -> "Figure":
             row, column = divmod(position, columns)
             left, bottom = column * _WIDTH + _LEFT, (rows - 1 - row) * _HEIGHT + _BOTTOM
             axes = figure.add_axes((left / width, bottom / height, _ACROSS / width, _UP / height))
-            # One legend serves the later panels in which the same colours mean the same.
+            # A legend also serves the panels that follow it with the same colours.
             entries = {(one.label, one.color) for one in chart.series if one.label}
-            _draw_chart(axes, chart, with_legend=bool(entries - explained))
-            explained |= entries | {(label.rpartition(", ")[2], c) for label, c in entries}
+            _draw_chart(axes, chart, with_legend=not entries <= explained)
+            if not entries <= explained:
+                explained = entries | {(label.rpartition(", ")[2], c) for label, c in entries}
     return figure
 
 
@@ -134,20 +136,20 @@ def _label(text: str, longest: int = _LONGEST_LABEL) -> str:
 
 def _draw_chart(axes: "Axes", chart: Chart, with_legend: bool) -> None:
     axes.set_title(_label(chart.title), loc="left", size=10.5, y=1.02)
-    legend = {}
+    legend: dict[tuple[str, str], Any] = {}
     for series in sorted(chart.series, key=lambda series: series.style == "star"):
         x, y = _in_triangle(series.x, series.y) if chart.corners else (series.x, series.y)
         many = len(x) > _MOST_VECTOR_POINTS
         (line,) = axes.plot(x, y, color=series.color, rasterized=many, **_STYLES[series.style])
         if series.label:
-            legend[_label(series.label, 40)] = line
+            legend.setdefault((_label(series.label, 40), series.color), line)
     if chart.corners:
         _draw_triangle(axes, chart.corners)
     else:
         _draw_axes(axes, chart)
     if with_legend:
         # The leading space keeps a name that begins with an underscore in the legend.
-        labels = [f" {label}" for label in legend]
+        labels = [f" {label}" for label, _ in legend]
         place = {"loc": "upper left", "bbox_to_anchor": (-0.03, 1)} if chart.corners else {}
         axes.legend(legend.values(), labels, handletextpad=0.3, labelspacing=0.35, **place)
 

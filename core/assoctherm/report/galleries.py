@@ -13,6 +13,7 @@ from assoctherm.report.charts import Chart, color
 from assoctherm.report.panels import Panel
 from assoctherm.report.plots import quietly, shown_panels, shown_subjects
 from assoctherm.report.residual_charts import residual_charts
+from assoctherm.report.scattered import vapor_triangles
 from assoctherm.report.traces import Subject, Trace
 
 _BAND = (
@@ -38,6 +39,7 @@ def galleries(fits: Sequence[Fit]) -> list[Gallery]:
     with quietly():
         measured = [against_data.measurement_chart(panel) for panel in shown]
         measured += [against_data.xy_chart(panel) for panel in along]
+        measured += [chart for panel in shown for chart in vapor_triangles(panel)]
         liquid = list(_liquid(leading, shown, along, fits))
     found = [
         Gallery(

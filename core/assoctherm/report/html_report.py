@@ -7,8 +7,6 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-import attrs
-
 from assoctherm.data import write_atomically
 from assoctherm.fitting import Fit, Ranking
 from assoctherm.report import drawing, tables

@@ -7,6 +7,7 @@ from typing import Literal, TypeAlias
 import attrs
 import numpy as np
 
+from assoctherm.fitting import Residuals
 from assoctherm.fitting.measurements import present, solutes
 from assoctherm.report.charts import COLORS, INK, color
 from assoctherm.report.traces import Subject, Trace
@@ -17,6 +18,7 @@ Shape: TypeAlias = Literal["isotherm", "isobar", "he", "lle", "gamma_inf", "scat
 # A set whose T or P wanders by no more than this is drawn as an isotherm or an isobar.
 _STEADY_T, _STEADY_P = 0.3, 0.01
 _MOST_SETS_WITH_RIVALS = 3
+_FEWEST_ON_A_CURVE = 4
 
 
 @attrs.frozen(eq=False, slots=False)
@@ -47,9 +49,9 @@ class Panel:
         """The data sets, each with the look of its points."""
         found = []
         for trace, k in zip(self.traces, self.sets, strict=False):
-            data = trace.subject.residuals[k].data
-            look = (trace.color, conditions(data)) if len(self.sets) > 1 else (INK, "measured")
-            found.append(Measured(data, k, trace, *look))
+            one = trace.subject.residuals[k]
+            look = (trace.color, conditions(one.data)) if len(self.sets) > 1 else (INK, "measured")
+            found.append(Measured(one.data, one, trace, *look))
         return found
 
     def _trace(self, rank: int, k: int, shade: int, label: str) -> Trace:
@@ -71,7 +73,7 @@ class Measured:
     """A data set in a chart."""
 
     data: Dataset
-    position: int
+    residuals: Residuals
     trace: Trace
     color: str
     label: str
@@ -79,9 +81,13 @@ class Measured:
 
 def panels(subjects: Sequence[Subject]) -> list[Panel]:
     """The first subject's data, sorted into charts."""
+    subjects = [
+        attrs.evolve(subject, residuals=[p for one in subject.residuals for p in _parts(one)])
+        for subject in subjects
+    ]
     sets = [one.data for one in subjects[0].residuals]
     alike: dict[tuple[str, Shape, tuple[int, ...]], list[int]] = {}
-    for k in sorted(range(len(sets)), key=lambda k: (sets[k].kind != "vle", sets[k].T.mean())):
+    for k in sorted(range(len(sets)), key=lambda k: place(sets[k])):
         components = _components(sets[k])
         shape = _shape(sets[k], len(components))
         alike.setdefault((sets[k].kind, shape, components), []).append(k)
@@ -94,6 +100,12 @@ def panels(subjects: Sequence[Subject]) -> list[Panel]:
     return found
 
 
+def place(data: Dataset) -> tuple[bool, float, float]:
+    """What sets are sorted by, so that each keeps its colour from chart to chart."""
+    P = float(np.mean(data.P)) if data.kind == "vle" and _is_isobar(data) else 0
+    return data.kind != "vle", P, data.T.mean()
+
+
 def conditions(data: Dataset) -> str:
     """A set's T or P, to the digits that a chart has room for."""
     if np.ptp(data.T) <= _STEADY_T:
@@ -101,6 +113,26 @@ def conditions(data: Dataset) -> str:
     if data.kind == "vle" and _is_isobar(data):
         return f"{np.mean(data.P) / 1000:.5g} kPa"
     return f"{data.T.min():.0f} to {data.T.max():.0f} K"
+
+
+def _parts(one: Residuals) -> list[Residuals]:
+    """A set that holds several isotherms or isobars, taken apart."""
+    data = one.data
+    if data.kind not in ("vle", "he") or _shape(data, 2) != "scattered":
+        return [one]
+    for held in (data.T, data.P) if data.kind == "vle" else (data.T,):
+        values, counts = np.unique(np.asarray(held), return_counts=True)
+        if counts.min() >= _FEWEST_ON_A_CURVE:
+            return [
+                Residuals(
+                    data=data.select(rows),
+                    calculated={name: found[rows] for name, found in one.calculated.items()},
+                    counted=one.counted[rows],
+                    ln_pressure_scale=one.ln_pressure_scale[rows],
+                )
+                for rows in (held == value for value in values)
+            ]
+    return [one]
 
 
 def _components(data: Dataset) -> tuple[int, ...]:

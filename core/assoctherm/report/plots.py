@@ -11,6 +11,7 @@ from assoctherm.fitting import Fit, Ranking
 from assoctherm.report import against_data, drawing
 from assoctherm.report.panels import Panel, panels
 from assoctherm.report.residual_charts import residual_charts
+from assoctherm.report.scattered import vapor_triangles
 from assoctherm.report.tables import system_name
 from assoctherm.report.traces import Subject
 
@@ -42,6 +43,8 @@ def figure_of(subjects: Sequence[Subject]) -> "Figure":
     along = [panel for panel in shown if panel.shape in ("isotherm", "isobar")]
     with quietly():
         charts = [against_data.measurement_chart(panel) for panel in shown]
+        if len(shown) == 1:
+            charts += vapor_triangles(shown[0])
         if len(shown) == len(along) == 1:
             charts.append(against_data.xy_chart(along[0]))
         charts += [against_data.gibbs_chart(panel) for panel in along[:1]]

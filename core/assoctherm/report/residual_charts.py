@@ -6,7 +6,7 @@ import numpy as np
 
 from assoctherm.fitting import Residuals
 from assoctherm.report.charts import COLORS, INK, Chart, Series, color
-from assoctherm.report.panels import conditions
+from assoctherm.report.panels import conditions, place
 from assoctherm.report.traces import Subject
 from assoctherm.sdk import Array
 
@@ -22,8 +22,10 @@ _QUANTITIES = {
 
 def residual_charts(subjects: Sequence[Subject]) -> list[Chart]:
     """A chart for each quantity measured. Rivals are shown where one data set holds it."""
-    held = [one.differences().keys() for one in subjects[0].residuals]
-    sets = {name: [k for k, names in enumerate(held) if name in names] for name in _QUANTITIES}
+    residuals = subjects[0].residuals
+    order = sorted(range(len(residuals)), key=lambda k: place(residuals[k].data))
+    held = {k: residuals[k].differences().keys() for k in order}
+    sets = {name: [k for k in order if name in held[k]] for name in _QUANTITIES}
     return [_chart(subjects, name, members) for name, members in sets.items() if members]
 
 
@@ -39,9 +41,10 @@ def _chart(subjects: Sequence[Subject], name: str, sets: Sequence[int]) -> Chart
         ]
     series = []
     for position, (one, label, leads) in enumerate(shown):
+        shade = color(position if label else 0)
         at, values = _points(one, name, by_T)
         at, values = at[one.counted].ravel(), values[one.counted].ravel()
-        series.append(Series(at, values, "filled" if leads else "dot", color(position), label))
+        series.append(Series(at, values, "filled" if leads else "dot", shade, label))
     for outlier in first.fit.outliers if first.fit else ():
         if outlier.quantity == quantity and outlier.dataset in sets:
             at, values = _points(first.residuals[outlier.dataset], name, by_T)

@@ -35,6 +35,7 @@ def set_name(data: Dataset) -> str:
 
 def ranking_table(fits: Sequence[Fit]) -> Table:
     """A row for each fit."""
+    splits = "yes" if any(one.kind == "lle" for one in fits[0].data) else "YES"
     headers = ["#", "model", "fitted", *_deviation_headers(), "two liquids", "score"]
     rows = [
         [
@@ -42,7 +43,7 @@ def ranking_table(fits: Sequence[Fit]) -> Table:
             fit.label,
             str(fit.parameter_count),
             *_deviation_cells(fit.deviations),
-            "YES" if fit.splits.in_data else "no",
+            splits if fit.splits.in_data else "no",
             number(fit.score, ".2f"),
         ]
         for rank, fit in enumerate(fits, start=1)
