@@ -1,7 +1,7 @@
 """Linear self-association, as a term that adds to any liquid model."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -23,7 +23,11 @@ class OneAlcohol(sdk.ActivityModel):
         "volume", shape="component", from_component="r", bounds=(1e-6, math.inf)
     )
     A0: Array = sdk.parameter(
-        "constant part of ln K", shape="component", optional=True, span=(-8, -3)
+        "constant part of ln K",
+        shape="component",
+        optional=True,
+        span=(-8, -3),
+        fit_bounds=(-20, 5),
     )
     B0: Array = sdk.parameter(
         "part of ln K in 1/T", unit="K", shape="component", optional=True, span=(2000, 3800)
@@ -59,6 +63,14 @@ class Chain(OneAlcohol, sdk.AssociationTheory):
 
     name = "chain"
     scope = "One alcohol, with any number of components that do not self-associate."
+
+    @classmethod
+    def variants(cls, context: sdk.Context) -> Sequence[sdk.Variant]:
+        """A solvent that breaks chains acts as a smaller K, as Kretschmer and Wiebe took it."""
+        molecules = [component.structure for component in context.components]
+        if all(m and (m.donors or m.is_saturated_hydrocarbon) for m in molecules):
+            return ()
+        return [sdk.Variant("A0 fitted", free=("A0",))]
 
     def ge_rt(self, T: Array, x: Array) -> Array:
         _, w, w_pure = self._unbonded(T, x)

@@ -1,6 +1,6 @@
 """CALM's association term: one self-associating component."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -50,6 +50,11 @@ class CalmAssociation(LatticeAssociation):
             "A0": [sdk.MISSING if one.self_associates else None for one in stated],
             "B0": [one.usual_B0(context) if one.self_associates else None for one in stated],
         }
+
+    @classmethod
+    def variants(cls, context: sdk.Context) -> Sequence[sdk.Variant]:
+        """With chi alone, CALM has one number to fit; its K may be the second."""
+        return [sdk.Variant("A0 fitted", free=("A0",))]
 
     @cached_property
     def B(self) -> int:
