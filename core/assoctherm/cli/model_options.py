@@ -95,7 +95,9 @@ class ModelOptions:
                 **vapor_keywords(self.vapor, self.vapor_parameters, n),
             )
         except ParameterError as error:
-            raise ParameterError(f"{error} (See: assoctherm models {spec.name})") from error
+            raise ParameterError(
+                f"{error} (-p NAME=VALUE; see: assoctherm models {spec.name})"
+            ) from error
         return Subject(mixture.model, mixture)
 
 

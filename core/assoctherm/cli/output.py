@@ -102,7 +102,7 @@ def warnings_so_far() -> list[str]:
 
 def error(text: str) -> None:
     """Say why the command failed."""
-    _print(Text.assemble(("Error: ", "bold red"), plain(text)), stderr=True)
+    _print(Text.assemble(("Error: ", "bold red"), _for_the_shell(text)), stderr=True)
 
 
 @contextlib.contextmanager
@@ -115,8 +115,16 @@ def collecting_warnings() -> Iterator[None]:
         try:
             yield
         finally:
+            if _warnings and sys.stderr.isatty():
+                _write("\n", stderr=True)
             for text in _warnings:
-                _print(Text.assemble(("Warning: ", "yellow"), plain(text)), stderr=True)
+                _print(Text.assemble(("Warning: ", "yellow"), _for_the_shell(text)), stderr=True)
+
+
+def _for_the_shell(text: str) -> str:
+    """The library tells how to give a component's properties in Python."""
+    in_python = "assoctherm.component" in text.lower()
+    return plain(text) + " On the command line, use --properties FILE." * in_python
 
 
 def _console(stderr: bool = False) -> Console:

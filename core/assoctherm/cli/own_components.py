@@ -42,7 +42,7 @@ class OwnComponents:
         """Every component that the options define."""
         own = {c.key: c for c in (_from_file(self.properties) if self.properties else ())}
         for name, text in pairs(self.antoine, "--antoine", _ANTOINE).items():
-            (known,) = substituted([name], list(own.values()))
+            (known,) = _substituted([name], list(own.values()))
             changed = component(known, vapor_pressure=_antoine(text))
             own[changed.key] = changed
         return list(own.values())
@@ -50,9 +50,13 @@ class OwnComponents:
     def applied(self, identifiers: Sequence[str | Component]) -> list[str | Component]:
         """The identifiers, with the user's own component wherever there is one."""
         own = self.load()
-        found = substituted(identifiers, own)
-        if self.antoine or self.properties:
-            _check_used(own, found)
+        found = _substituted(identifiers, own)
+        # One file may serve many mixtures, but an option that changes nothing is a mistake.
+        for name in pairs(self.antoine, "--antoine", _ANTOINE):
+            if _substituted([name], own)[0] not in found:
+                raise InputError(f"--antoine names {name}, which is not in this mixture.")
+        if self.properties and not any(one in found for one in own):
+            raise InputError(f"{self.properties} holds none of this mixture's components.")
         return found
 
     def read(self, reader: ReaderOptions, files: Sequence[str] | None) -> list[Dataset]:
@@ -67,7 +71,7 @@ class OwnComponents:
         ]
 
 
-def substituted(
+def _substituted(
     identifiers: Sequence[str | Component], own: Sequence[Component]
 ) -> list[str | Component]:
     """The identifiers, with each that names one of `own` replaced by it."""
@@ -81,13 +85,6 @@ def substituted(
         return named or by_key.get(identify(identifier).cas, identifier)
 
     return [replaced(identifier) for identifier in identifiers]
-
-
-def _check_used(own: Sequence[Component], found: Sequence[str | Component]) -> None:
-    """One file may serve many mixtures, but options that change nothing are a mistake."""
-    if not any(c in found for c in own):
-        names = ", ".join(c.name for c in own) or "no component"
-        raise InputError(f"Your own properties are for {names}, and none is in this mixture.")
 
 
 def _antoine(text: str) -> sdk.Antoine:

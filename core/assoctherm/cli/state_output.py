@@ -1,5 +1,6 @@
 """What the commands that calculate states print and write."""
 
+import contextlib
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Annotated, Any
@@ -19,7 +20,7 @@ from assoctherm.report.plots import quietly
 from assoctherm.report.scales import Scales
 from assoctherm.report.text import counted
 from assoctherm.report.traces import Subject
-from assoctherm.sdk import Array
+from assoctherm.sdk import Array, AssocthermError
 
 _ROWS_BESIDE_A_FILE = 50
 
@@ -92,8 +93,9 @@ def notes_on(subject: Subject) -> list[str]:
 
 def split_notes(mixture: Mixture, T: Array) -> list[str]:
     """Properties are of one liquid, which the reader must know where that would split."""
-    with quietly():
-        splits = mixture.split_ranges(T.min(), T.max()) if len(mixture.components) > 1 else ()
+    splits: Sequence[tuple[float, float]] = ()
+    with quietly(), contextlib.suppress(AssocthermError):
+        splits = mixture.split_ranges(T.min(), T.max() + 0.01)
     if not any(((low <= T) & (high >= T)).any() for low, high in splits):
         return []
     return ["The model has two liquids at some compositions; these values are of a single one."]

@@ -1,6 +1,7 @@
 """Temperatures, pressures and compositions, from the command line to arrays."""
 
 import math
+import re
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Annotated, Literal
@@ -12,6 +13,7 @@ from assoctherm.data import parse_quantity
 from assoctherm.sdk import Array, InputError
 
 MOST_STATES = 1_000_000
+_LEAST_WITH_NO_UNIT = {"T": (200, ("C", "K")), "P": (2000, ("bar", "kPa", "mmHg", "Pa"))}
 _RANGE = "Repeat it, or give FROM:TO:COUNT, for several."
 _COMPOSITION = (
     f"mole fractions, as 0.2,0.3,0.5; for a binary, the first alone will do. {_RANGE} "
@@ -47,7 +49,7 @@ def quantities(texts: Sequence[str] | None, quantity: Literal["T", "P"]) -> Arra
     if not texts:
         example = {"T": "a temperature, such as -T 60C", "P": "a pressure, such as -P 1atm"}
         raise InputError(f"Give {example[quantity]}.")
-    parse = partial(parse_quantity, quantity=quantity)
+    parse = partial(_quantity, quantity=quantity)
     return np.concatenate([_one_or_range(_with_both_units(text), parse) for text in texts])
 
 
@@ -76,6 +78,16 @@ def every_combination(*axes: Array) -> list[Array]:
     _check_count(math.prod(sizes))
     positions = np.indices(sizes).reshape(len(axes), -1)
     return [axis[at] for axis, at in zip(axes, positions, strict=True)]
+
+
+def _quantity(text: str, quantity: Literal["T", "P"]) -> float:
+    """A bare number is SI, unless it is so small that another unit was likely meant."""
+    value = parse_quantity(text, quantity)
+    least, units = _LEAST_WITH_NO_UNIT[quantity]
+    if value < least and re.fullmatch(r"[-+.\deE\s]+", text):
+        spelt = " or ".join(text.strip() + unit for unit in units)
+        raise InputError(f"-{quantity} {text} needs its unit, such as {spelt}.")
+    return value
 
 
 def _composition(text: str, n: int, option: str) -> Array:

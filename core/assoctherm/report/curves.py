@@ -116,7 +116,8 @@ def lle_chart(
             for point in binodal.critical_points
         ]
     series = [_in_unit(one, scales.T) for one in (*points, *curves)]
-    return Chart("Liquid-liquid equilibrium", _along([regions[0][0]]), scales.axis("T"), series)
+    title = "Liquid-liquid equilibrium" if series else "One liquid everywhere"
+    return Chart(title, _along([regions[0][0]]), scales.axis("T"), series)
 
 
 def ternary_chart(
