@@ -157,15 +157,14 @@ def _with_stereoisomers(name: str, found: list[Identity]) -> list[Identity]:
     """The cis and trans forms in place of one compound, if the name leaves that open."""
     if len(found) != 1 or not vocabulary.leaves_configuration_open(name):
         return found
-    # Mirror images, which differ only in InChI's layer m, have the same properties.
-    forms = {
-        identity.inchi.partition("/m")[0]: identity
+    forms = _distinct(
+        identity
         for identity in common().with_field(found[0].formula)
-        if identity.inchi_key[:14] == found[0].inchi_key[:14]
-        and identity.cas in _industrial()
-        and re.search("/[bt]", identity.inchi)
-    }
-    return _distinct(forms.values()) if len(forms) > 1 else found
+        if identity.inchi_key[:14] == found[0].inchi_key[:14] and identity.cas in _industrial()
+    )
+    # Mirror images, which InChI marks with its layer m, have the same properties.
+    differ = any(re.search("/[bt]", form.inchi) and "/m" not in form.inchi for form in forms)
+    return forms if differ and len(forms) > 1 else found
 
 
 def _isomers_called(name: str, formula: str) -> list[Identity]:

@@ -15,7 +15,14 @@ _PLUGIN_OFFERS = {
     "ecalm": ("calm", "ecalm", "calm-association", "ecalm-association"),
     "nlf-hb": ("nlf-hb", "nlf-hb-saturation"),
     "regular-solution": ("rsm-l", "rsm-alpha", "fedors-le-bas"),
-    "unifac-isomers": ("unifac-isomers", "unifac-lyngby-isomers"),
+    "unifac-isomers": (
+        "unifac-isomers",
+        "unifac-lyngby-isomers",
+        "paraffin-q",
+        "polar-group-q",
+        "isomer-r",
+        "q-regression",
+    ),
     "wertheim": ("wertheim",),
 }
 
