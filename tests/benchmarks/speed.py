@@ -1,0 +1,64 @@
+"""Time the library, print the table, and write it into docs/speed.md.
+
+Each `speed_NAME.py` beside this file has a function `rows()` that yields `timing.Row`s, and
+raises if answers disagree. Naming some of them runs those alone, and leaves the page as it is.
+"""
+
+import argparse
+import importlib
+import os
+import platform
+import re
+import sys
+from pathlib import Path
+
+HERE = Path(__file__).parent
+PAGE = HERE.parents[1] / "docs" / "speed.md"
+HEADER = ("work", "assoctherm", "beside", "result", "target", "met")
+
+
+def machine():
+    import numpy
+
+    info = Path("/proc/cpuinfo")
+    named = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
+    processor = named[1] if named else platform.processor() or platform.machine()
+    return (
+        f"Measured on one thread of {processor}, {platform.system()}, "
+        f"with Python {platform.python_version()} and NumPy {numpy.__version__}."
+    )
+
+
+def line(cells):
+    return f"| {' | '.join(cells)} |"
+
+
+def main():
+    offered = {path.stem.removeprefix("speed_") for path in HERE.glob("speed_*.py")}
+    offered = sorted(offered, key=lambda name: (name != "peers", name))
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(offered))
+    names = parser.parse_args().names
+    if unknown := set(names) - set(offered):
+        parser.error(f"no benchmark {unknown.pop()!r}; there are {', '.join(offered)}")
+    for variable in ("OMP", "OPENBLAS", "MKL", "NUMBA"):
+        os.environ[f"{variable}_NUM_THREADS"] = "1"
+
+    lines, missed = [line(HEADER), line(["---"] * len(HEADER))], 0
+    print(*lines, sep="\n")
+    for name in names or offered:
+        for row in importlib.import_module(f"speed_{name}").rows():
+            met = "" if row.met is None else "yes" if row.met else "**no**"
+            lines.append(line([row.work, row.ours, row.beside, row.result, row.target, met]))
+            missed += row.met is not None and not row.met
+            print(lines[-1], flush=True)
+    if not names:
+        before, begin, rest = PAGE.read_text("utf-8").partition("<!-- begin speed -->")
+        _, end, after = rest.partition("<!-- end speed -->")
+        table = "\n".join(["", "", *lines, "", machine(), "", ""])
+        PAGE.write_text(before + begin + table + end + after, "utf-8")
+    return f"{missed} targets were missed." if missed else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,62 @@
+"""The cost of association, and time and memory from 100,000 to 10,000,000 states."""
+
+import tracemalloc
+
+import attrs
+import numpy as np
+import peers
+from peers import P
+from timing import Row, best_times, costs
+
+import assoctherm as at
+
+
+def rows():
+    yield from association()
+    mixture = peers.ours()
+    for name, call in {
+        "ln gamma": mixture.ln_gamma,
+        "bubble temperature": lambda T, x: mixture.bubble_temperature(P, x),
+        "TP flash": lambda T, x: mixture.flash(T, P, x),
+    }.items():
+        yield from scaling(name, call)
+
+
+def states(count):
+    rng = np.random.default_rng(0)
+    return rng.uniform(325, 350, count), rng.dirichlet([1, 1], count)
+
+
+def association():
+    T, x = states(100_000)
+    plain = peers.ours()
+    for model, solvent, more, limit in (
+        ("a-uniquac", "hexane", {}, 2),
+        ("as-uniquac", "benzene", {"A1": 0.5}, 15),
+    ):
+        parameters = {"a": [[0, -20], [100, 0]], "A0": [-5.5, None], "B0": [3000, None]} | more
+        mixture = at.Mixture(["ethanol", solvent], model, parameters=parameters)
+        mine, other = best_times(lambda m=mixture: m.ln_gamma(T, x), lambda: plain.ln_gamma(T, x))
+        work = f"`{model}` ln gamma at 100,000 states"
+        yield costs(work, mine / len(T), "`uniquac`", other / len(T), limit)
+
+
+def scaling(name, call):
+    few, many = states(100_000), states(10_000_000)
+    (short,), (long,) = best_times(lambda: call(*few)), best_times(lambda: call(*many), rounds=1)
+    yield costs(f"{name} at 10,000,000 states", long / 1e7, "at 100,000", short / 1e5, 1.25)
+    tracemalloc.start()
+    result = call(*few)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    given = sum(array.nbytes for array in few)
+    arrays = attrs.astuple(result) if attrs.has(type(result)) else [result]
+    held, peak = given + sum(array.nbytes for array in arrays), given + peak
+    yield Row(
+        f"peak memory of {name} at 100,000 states",
+        f"{peak / 1e6:.1f} MB",
+        f"input and output, {held / 1e6:.1f} MB",
+        f"{peak / held:.2f} times",
+        "under 3",
+        peak < 3 * held,
+    )
