@@ -5,12 +5,12 @@ from collections.abc import Callable
 import numpy as np
 
 from assoctherm.equilibrium.eos.coexistence import LN_T, Coexistence
-from assoctherm.equilibrium.eos.density import density_root
 from assoctherm.equilibrium.eos.phase import logit, pressure_and_fugacity
 from assoctherm.sdk import Array, EquationOfState, R
 
 # P / (R T rho_limit) is about 0.1 at a critical point, so every subcritical liquid exists here.
 _START_PRESSURE = 0.12
+_LIQUID_GRID = np.array([-0.8, -0.2, 0.3, 0.7, 1.1, 1.6, 2.2, 3.2, 5.0])
 _DENSEST_START = 0.08
 _DEW_SUBSTITUTIONS = 6
 _RETREATS = (0.92, 0.8, 0.6)
@@ -72,10 +72,16 @@ def _start(equations: Coexistence, T: Array) -> Array:
 
 
 def _compressed_liquid(model: EquationOfState, T: Array, x: Array) -> tuple[Array, Array]:
-    P = _START_PRESSURE * R * T * model.limiting_density(T, x)
-    s = density_root(model, T, P, x, liquid=True, error=2e-3)
+    """Roughly, a liquid's density and ln(f/x), interpolated in P from one call of the model."""
+    (n, m), k = x.shape, len(_LIQUID_GRID)
+    P, ln_f = pressure_and_fugacity(model, np.tile(T, k), np.repeat(_LIQUID_GRID, m), np.tile(x, k))
+    excess = P.reshape(k, m) / (R * T * model.limiting_density(T, x)) - _START_PRESSURE
+    low, states = ((excess[:-1] < 0) * np.arange(k - 1)[:, None]).max(axis=0), np.arange(m)
+    share = np.maximum(excess[low, states] / (excess[low, states] - excess[low + 1, states]), 0)
+    rows = np.concatenate([np.repeat(_LIQUID_GRID, m)[None], ln_f]).reshape(n + 1, k, m)
+    found = (1 - share) * rows[:, low, states] + share * rows[:, low + 1, states]
     # The Poynting factor takes the fugacity back to a low pressure.
-    return s, pressure_and_fugacity(model, T, s, x)[1] - _START_PRESSURE
+    return found[0], found[1:] - _START_PRESSURE
 
 
 def _ideal_gas(model: EquationOfState, T: Array, P: Array, y: Array) -> Array:

@@ -9,15 +9,15 @@ from assoctherm.sdk import Array, EquationOfState, R
 
 _MAX_ITERATIONS = 80
 _MAX_STEP = 2.0
-_LIQUID_START = 2.5
+_LIQUID_START = 1.2
 _FIRST_STEP = 1e-4
 # Beyond this, 1 - eta has lost half of its digits.
 _DENSEST = 18.0
+# The secant method's error is about the product of its last two steps.
+_ERROR = 1e-15
 
 
-def density_root(
-    model: EquationOfState, T: Array, P: Array, x: Array, *, liquid: bool, error: float = 1e-15
-) -> Array:
+def density_root(model: EquationOfState, T: Array, P: Array, x: Array, *, liquid: bool) -> Array:
     """The logit of the packing fraction at the densest or the lightest stable root, or NaN.
 
     An isotherm is convex on its liquid branch and concave on its vapour branch. So the secant
@@ -31,7 +31,7 @@ def density_root(
     states = np.arange(len(T))
     search = _Search(model.isotherm(T, x), limit, target, s, liquid)
     for _ in range(_MAX_ITERATIONS):
-        found = search.advance(error)
+        found = search.advance()
         if found.any():
             root[states[found]] = search.s[found]
         remaining = np.count_nonzero(search.open)
@@ -56,7 +56,7 @@ class _Search:
         self.low, self.high = np.full_like(s, -np.inf), np.full_like(s, np.inf)
         self.open = np.isfinite(self.p_last + target)
 
-    def advance(self, error: float) -> Array:
+    def advance(self) -> Array:
         """Take a step, and say which states have just converged."""
         s, target = self.s, self.target
         eta = packing(s)
@@ -70,8 +70,7 @@ class _Search:
             share = np.where(gas_like, np.log(p / target) / np.log(p / self.p_last), share)
         step = np.where(excess == 0, 0.0, -share * last_step)
         size = np.abs(step)
-        # The secant method's error is about the product of its last two steps.
-        found = self.open & (size * np.maximum(size, np.abs(last_step)) < error)
+        found = self.open & (size * np.maximum(size, np.abs(last_step)) < _ERROR)
         following = s + step / np.maximum(1, np.where(gas_like, 1, size / _MAX_STEP))
         sound = found | ((following > low) & (following < high))
         if (self.open & ~sound).any():

@@ -49,9 +49,12 @@ def looks_like_vapor(model: EquationOfState, T: Array, s: Array, x: Array) -> Ar
     Below the critical point, P against density is concave for a vapour and convex for a liquid.
     A hot gas is convex too, but its pressure is high and nearly proportional to its density.
     """
-    eta = packing(s)
-    step = _STENCIL * eta * (1 - eta)
-    below, at, above = reduced_pressure(model, T, eta + np.outer([-1, 0, 1], step), x)
-    concave = below + above < 2 * at
-    stiffness = (above - below) / (2 * step) * eta / at
-    return (eta < 0.5) & (concave | ((at > eta / 2) & (stiffness < 1.5)))
+    vapor = s < 0
+    if vapor.any():
+        eta = packing(s[vapor])
+        step = _STENCIL * eta
+        stencil = eta + np.outer([-1, 0, 1], step)
+        below, at, above = reduced_pressure(model, T[vapor], stencil, x[:, vapor])
+        stiffness = (above - below) / (2 * _STENCIL * at)
+        vapor[s < 0] = (below + above < 2 * at) | ((at > eta / 2) & (stiffness < 1.5))
+    return vapor

@@ -13,11 +13,11 @@ from assoctherm.equilibrium.eos.density import density_root
 from assoctherm.equilibrium.eos.phase import looks_like_vapor, pressure_and_fugacity, volume
 from assoctherm.equilibrium.eos.pure import PureFluids
 from assoctherm.equilibrium.system import System
-from assoctherm.sdk import Array
+from assoctherm.sdk import Array, R
 
 _LEAST_GAP = 1e-3
-# A fluid that is packed to two thirds serves as a liquid at any temperature.
-_SURELY_LIQUID = 0.7
+# No fluid above its critical temperature has so low a Z.
+_SURELY_SUBCRITICAL = 0.05
 
 
 class EosSystem(System):
@@ -132,8 +132,10 @@ class EosSystem(System):
         T_pure, x_pure = self.pure.states(T)
         T_all, x_all = np.append(T, T_pure), np.hstack([x, x_pure])
         s = self.branch_root(T_all, np.tile(P, n + 1), x_all, liquid=True)
-        if (thin := s[len(T) :] < _SURELY_LIQUID).any():
-            s[len(T) :][thin & (T_pure > np.repeat(self.pure.critical.T, len(T)))] = np.nan
+        pure = s[len(T) :]
+        Z = np.tile(P, n) * volume(self.model, T_pure, pure, x_pure) / (R * T_pure)
+        if (Z > _SURELY_SUBCRITICAL).any():
+            pure[T_pure > np.repeat(self.pure.critical.T, len(T))] = np.nan
         return T_all, s, x_all
 
     def _raoult_temperature(self, P: Array, z: Array, dew: bool) -> Array:

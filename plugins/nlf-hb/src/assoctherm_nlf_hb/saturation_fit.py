@@ -85,7 +85,9 @@ class SaturationFitter(sdk.PureFitter):
             parameters={name: getattr(best.model, name).item() for name in COEFFICIENTS} | fixed,
             units={"e_a": "K", "r_b": "1/K", "r_c": "1/K", "T_min": "K", "T_max": "K", "U": "K"},
             deviations=deviations,
-            table=[{k: float(row[i]) for k, row in columns.items()} for i in range(_POINTS)[_LISTED]],
+            table=[
+                {k: float(row[i]) for k, row in columns.items()} for i in range(_POINTS)[_LISTED]
+            ],
             notes=(summary,),
         )
 
