@@ -70,7 +70,7 @@ def screen(
             else:
                 journal.add(key, outcome)
     rows = [_row(system, mishaps.get(key) or journal.rows[key]) for key, system in by_key.items()]
-    rows += [{"files": [name], **failed(reason)} for name, reason in unread.items()]
+    rows += [{"files": [name], **failed(_in_words(error))} for name, error in unread.items()]
     return Screening([dict.fromkeys(_COLUMNS) | row for row in rows], resumed, skipped)
 
 
@@ -86,4 +86,4 @@ def _row(system: systems.System, outcome: Row) -> Row:
 def _in_words(error: BaseException) -> str:
     if isinstance(error, sdk.AssocthermError):
         return str(error)
-    return f"The worker failed: {type(error).__name__}: {error}"
+    return f"Unexpected {type(error).__name__}: {error}"

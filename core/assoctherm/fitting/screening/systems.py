@@ -54,7 +54,7 @@ def files_in(folder: Path, exclude: Collection[Path]) -> tuple[list[Path], list[
 
 def gather(
     folder: Path, files: Iterable[Path], read: Callable[[Path], list[sdk.Dataset]]
-) -> tuple[list[System], dict[str, str]]:
+) -> tuple[list[System], dict[str, Exception]]:
     """The systems in these files, and by file name why any could not be read."""
     systems: dict[frozenset[str], System] = {}
     unread = {}
@@ -63,8 +63,8 @@ def gather(
         try:
             with warnings.catch_warnings(record=True, action="always") as doubts:
                 sets = read(path)
-        except sdk.AssocthermError as error:
-            unread[name] = str(error)
+        except Exception as error:  # One file must not stop the others, whatever went wrong.
+            unread[name] = error
             continue
         for one in sets:
             key = frozenset(map(_identity, one.identifiers))
