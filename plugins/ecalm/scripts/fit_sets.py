@@ -32,8 +32,8 @@ SUPPORTING_WEIGHT = 0.5
 STARTS = 8
 # The unknowns are values at T0 and slopes in T0/T, which are far less correlated than A0 and B0.
 T0 = 320.0
-# ln K at T0, and B0/T0. A component that does not self-associate has K below 1 and a weak bond.
-K_BOUNDS = {True: [(0, 6), (1000 / T0, 4000 / T0)], False: [(-5, 0), (0, 1000 / T0)]}
+# ln K at T0, and B0/T0. A component that does not self-associate has K below e and a weak bond.
+K_BOUNDS = {True: [(0, 6), (1000 / T0, 4000 / T0)], False: [(-5, 1), (0, 1000 / T0)]}
 # eta_AB, eta_AA/eta_AB; then chi, its slope and, given HE at two temperatures, its curvature.
 PAIR_BOUNDS = [(0.02, 1), (0.01, 0.99), (-2, 2), (-3, 3), (-10, 10)]
 PAIR_STARTS = [(0.3, 1), (0.2, 0.9), (0, 0.5), (-1, 1), (-1, 1)]
@@ -66,16 +66,31 @@ class Binary:
         self.vle = [one for one in self.sets if one.kind == "vle"]
         self.he = [one for one in self.sets if one.kind == "he"]
         self.dilute = dilute_points(folder, self.components)
-        self.T, self.P, self.x = (joined(self.vle, field) for field in ("T", "P", "x"))
-        self.y = np.concatenate(
-            [np.full(len(one), np.nan) if one.y is None else one.y[:, 0] for one in self.vle]
-        )
-        self.weights = np.concatenate(
-            [np.full(len(one), SUPPORTING_WEIGHT if one in supporting else 1) for one in self.vle]
-        )
         self.unknowns = 5 if len(self.he) > 1 else 4
-        self.pressures = np.array([c.vapor_pressure(self.T) for c in self.components])
+        readings = [
+            reading
+            for one in self.vle
+            for reading in self._readings(one, SUPPORTING_WEIGHT if one in supporting else 1)
+        ]
+        self.T, self.P, self.x, self.y, self.pressures, self.weights = (
+            np.concatenate(column, axis=-1) for column in zip(*readings, strict=True)
+        )
         self.spec = registry.catalog().model("ecalm")
+
+    def _readings(self, data, weight):
+        """The set with the library's vapour pressures and, if it has pure points, with its own.
+
+        A pure point that is off may be a fault of the whole set or of that point alone.
+        """
+        y = np.full(len(data), np.nan) if data.y is None else data.y[:, 0]
+        known = np.array([c.vapor_pressure(data.T) for c in self.components])
+        own = known.copy()
+        for i, is_pure in enumerate(data.x.T == 1):
+            if is_pure.any():
+                own[i] *= np.mean(data.P[is_pure] / known[i, is_pure])
+        choices = [known] if (own == known).all() else [known, own]
+        weights = np.full(len(data), weight / np.sqrt(len(choices)))
+        return [(data.T, data.P, data.x.T, y, pressures, weights) for pressures in choices]
 
     def values(self, K, pair, dominant):
         A0, B0 = (np.full(2, float(self.alcohol[name])) for name in ("A0", "B0"))
@@ -96,7 +111,7 @@ class Binary:
 
     def misses(self, values):
         model = self.spec.build(values)
-        partial = self.x.T * np.exp(model.ln_gamma(self.T, self.x.T)) * self.pressures
+        partial = self.x * np.exp(model.ln_gamma(self.T, self.x)) * self.pressures
         P = partial.sum(axis=0)
         misses = [
             self.weights * np.log(P / self.P) / SCALE_P,
@@ -116,7 +131,7 @@ class Binary:
             row |= {f"{name}_{i + 1}": rounded(values[name][i]) for name in ("r", "A0", "B0")}
         row |= {name: rounded(values[name]) for name in ("dominant", "eta_AB", "eta_AA")}
         row |= {name: rounded(values[name][0, 1]) for name in ("chi0", "chi1", "chi2")}
-        T = joined(self.sets, "T")
+        T = np.concatenate([one.T for one in self.sets])
         kinds = {"VLE": self.vle, "HE": self.he}
         sources = [f"{label} ({cited(sets)})" for label, sets in kinds.items() if sets]
         if self.dilute:
@@ -154,10 +169,6 @@ def fit_together(binaries):
     ]
     best, dominants = min(trials, key=lambda trial: trial[0].cost)
     return values(descend(best.x, dominants, ftol=1e-12, xtol=1e-12).x, dominants)
-
-
-def joined(sets, field):
-    return np.concatenate([getattr(one, field) for one in sets])
 
 
 def rounded(number):
