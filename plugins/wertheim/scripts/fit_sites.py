@@ -5,14 +5,13 @@
 Nothing is used from the systems of the prediction benchmark.
 """
 
-import argparse
 import csv
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
-from measurements import System, load
+from measurements import System, from_command_line
 from regression import Regression
 
 from assoctherm_wertheim.sites import COLUMNS, SiteTable
@@ -58,8 +57,6 @@ def write_table(table: SiteTable, systems: Sequence[System]) -> None:
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
-    parser.add_argument("--data", type=Path, default=Path("../shared/data"), help="measured data")
-    systems = training_systems(load(parser.parse_args().data))
+    systems = training_systems(from_command_line(__doc__))
     write_table(fit_table(systems), systems)
     print(f"Wrote {TABLE.name}, from {len(systems)} systems.")

@@ -1,5 +1,6 @@
 """The measured binaries that the table of sites can describe."""
 
+import argparse
 import csv
 from collections import Counter, defaultdict
 from functools import cache
@@ -35,6 +36,13 @@ class System:
         return [site_groups(component.structure) for component in self.components]
 
 
+def from_command_line(description: str) -> list[System]:
+    """The systems in the folder that the option --data names."""
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("--data", type=Path, default=Path("../shared/data"), help="measured data")
+    return load(parser.parse_args().data)
+
+
 def load(folder: Path) -> list[System]:
     """Every system with VLE, HE or gamma_inf, in the order of the CAS numbers."""
     with (folder / "prediction-benchmark.csv").open(encoding="utf-8") as file:
@@ -45,7 +53,7 @@ def load(folder: Path) -> list[System]:
         *sorted(folder.glob("he/*.csv")),
         folder / "gamma_inf.csv",
     ):
-        for data in at.read(path):
+        for data in at.read(path, check=False):
             pair = tuple(sorted(data.cas))
             if pair[0] != pair[1] and all(map(_component, pair)):
                 found[pair].append((data.reordered(pair), roles.get(path, "")))

@@ -4,7 +4,7 @@ Levenberg-Marquardt with a Cauchy loss. The binaries' own parameters are elimina
 by a Schur complement, so a step costs about as much as a dozen evaluations of all the points.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import attrs
 import numpy as np
@@ -26,10 +26,21 @@ SIGMA = {"vle": 0.007, "he": 0.07, "gamma_inf": 0.1}
 WEIGHT = {"vle": 8.0, "he": 8.0, "gamma_inf": 2.0}
 """The most points that a system's data of one kind count for, however many there are."""
 POINTS_PER_SET = 9
-PRIOR_GROUP = 1.0
+PRIOR_FAMILY, PRIOR_GROUP = 0.5, 0.15
+"""How far a variable is expected to move from its first guess: with its family, and alone."""
+FAMILIES = (
+    ("methanol", "primary alcohol", "secondary alcohol", "tertiary alcohol"),
+    ("glycol", "chelated alcohol"),
+    ("ether", "cyclic ether"),
+    ("ketone", "aldehyde", "ester", "carbonate"),
+    ("primary amide", "secondary amide", "tertiary amide"),
+    ("primary amine", "secondary amine", "tertiary amine"),
+    ("primary aniline", "secondary aniline", "tertiary aniline"),
+)
 PRIOR_SUM, PRIOR_DIFFERENCE = 1.0, 0.3
 """The usual size of a_12 + a_21 and of a_12 - a_21, over ENERGY_SCALE."""
 _STEP = 1e-6
+_MAX_ITERATIONS = 300
 
 
 @attrs.frozen(eq=False)
@@ -59,15 +70,16 @@ class Regression:
         self.counts, molecule = np.unique(counts, axis=0, return_inverse=True)
         self.molecule = molecule.reshape(-1, 2).T
         self.start = _variables(prior.columns).ravel()
+        self.group_prior = np.kron(np.eye(len(FITTED)), _precision(prior.groups))
         self.system = np.concatenate([points.system for points in self.blocks])
         self.weight = np.concatenate([points.weight for points in self.blocks])
         total, difference = np.array([[1, 1]]) / PRIOR_SUM, np.array([[1, -1]]) / PRIOR_DIFFERENCE
         self.pair_prior = total.T @ total + difference.T @ difference
 
-    def solve(self, iterations: int = 60) -> SiteTable:
+    def solve(self) -> SiteTable:
         """The fitted table. The first steps move the Wilson energies alone."""
         theta, a, damping = self.start, np.zeros(self.r.shape), 1e-2
-        for iteration in range(iterations):
+        for iteration in range(_MAX_ITERATIONS):
             residuals = self.residuals(self._sites(theta), a)
             costs = self._costs(residuals, a)
             before = costs.sum() + self._group_cost(theta)
@@ -77,15 +89,14 @@ class Regression:
             trials = np.array([a + share * step_a for share in (1, 0.4, 0)])
             costs = np.array([self._costs(self.residuals(moved, b), b) for b in trials])
             after = costs.min(axis=0).sum() + self._group_cost(theta + step_theta)
-            if after >= before:
+            if after > before:
                 damping *= 8
                 continue
             theta, damping = theta + step_theta, damping / 4
             a = np.take_along_axis(trials, costs.argmin(axis=0)[None, None], axis=0)[0]
-            if iteration > 10 and before - after < 3e-5 * before:
-                break
-        self.a, self.cost, self.iteration = a, after, iteration
-        return self._table(theta)
+            if iteration > 10 and before - after < 2e-5 * before:
+                return self._table(theta)
+        raise sdk.ConvergenceError("The regression of the table did not converge.")
 
     def residuals(self, sites: Array, a: Array) -> Array:
         """For the variables of each system's molecules, (4, 2, systems), and its energies."""
@@ -134,8 +145,8 @@ class Regression:
         stepped = [self._sites(theta + _STEP * unit) - sites for unit in np.eye(len(theta))]
         chain = np.reshape(stepped, (len(theta), 8, n)).T / _STEP
         flat = chain.reshape(8 * n, -1)
-        normal = flat.T @ (H_sites @ chain).reshape(8 * n, -1) + np.eye(len(theta)) / PRIOR_GROUP**2
-        gradient = flat.T @ g_sites.ravel() + (theta - self.start) / PRIOR_GROUP**2
+        normal = flat.T @ (H_sites @ chain).reshape(8 * n, -1) + self.group_prior
+        gradient = flat.T @ g_sites.ravel() + self.group_prior @ (theta - self.start)
         step = -np.linalg.solve(normal + damping * np.diag(np.diag(normal)), gradient)
         return step, (alone + np.einsum("sij,sj->si", follows, chain @ step)).T
 
@@ -144,7 +155,7 @@ class Regression:
         return np.bincount(self.system, loss, a.shape[1]) + (a * (self.pair_prior @ a)).sum(axis=0)
 
     def _group_cost(self, theta: Array) -> float:
-        return (((theta - self.start) / PRIOR_GROUP) ** 2).sum()
+        return (theta - self.start) @ self.group_prior @ (theta - self.start)
 
     def _table(self, theta: Array) -> SiteTable:
         strengths, energies = theta.reshape(2, 2, -1)
@@ -155,7 +166,13 @@ class Regression:
         return _variables(self._table(theta).sites(self.counts))[:, self.molecule]
 
 
-def _variables(columns) -> Array:
+def _precision(groups: Sequence[str]) -> Array:
+    family = np.array([next((f[0] for f in FAMILIES if group in f), group) for group in groups])
+    together = family[:, None] == family
+    return np.linalg.inv(PRIOR_FAMILY**2 * together + PRIOR_GROUP**2 * np.eye(len(groups)))
+
+
+def _variables(columns: Mapping[str, Array]) -> Array:
     strengths = [np.log(np.where(columns[name] > 0, columns[name], 1)) for name in FITTED[:2]]
     return np.array(strengths + [columns[name] / ENERGY_SCALE for name in FITTED[2:]])
 

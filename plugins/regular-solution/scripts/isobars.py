@@ -1,0 +1,38 @@
+"""Measured isobars of ethanol + hydrocarbon near 101.3 kPa, and the paper's way of using them."""
+
+import argparse
+from pathlib import Path
+from typing import Any
+
+import assoctherm as at
+from assoctherm import sdk
+from assoctherm_regular_solution.stored import antoine
+
+# The paper does not name its data, so these stand in: for each pair, the set that has y, if any.
+_FILES = {
+    "hexane": "101.33kPa__sinor-1960",
+    "heptane": "101.33kPa__jaubert-2020-ref606",
+    "octane": "101.3kPa__je400238j",
+    "cyclohexane": "101.33kPa__j.fluid.2006.01.023",
+    "benzene": "101.3kPa__jaubert-2020-ref179",
+    "toluene": "101.3kPa__je200921u",
+}
+
+
+def from_command_line(description: str) -> dict[str, sdk.Dataset]:
+    """Each hydrocarbon's set, from the folder that the option --data names."""
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("--data", type=Path, default=Path("../shared/data"), help="measured data")
+    folder = parser.parse_args().data / "vle"
+    return {
+        hydrocarbon: at.read(folder / f"ethanol__{hydrocarbon}__{name}.csv")[0]
+        for hydrocarbon, name in _FILES.items()
+    }
+
+
+def fit_as_in_paper(model: str, hydrocarbon: str, data: sdk.Dataset) -> Any:
+    """A fit with Table 1's vapour pressures, unscaled, and an ideal vapour."""
+    components = [
+        at.component(name, vapor_pressure=antoine(name)) for name in ("ethanol", hydrocarbon)
+    ]
+    return at.fit(model, data, components=components, vapor="ideal", end_points=False)
