@@ -15,6 +15,8 @@ from assoctherm.report.scales import Scales
 from assoctherm.report.traces import Subject, Trace
 from assoctherm.sdk import Array, InputError
 
+_USUAL_SPAN = "200 K to the lower of the components' critical temperatures"
+
 
 @attrs.frozen(kw_only=True, eq=False)
 class Request:
@@ -137,6 +139,7 @@ def lle(request: Request, kind: str) -> Diagram:
         raise InputError("Give the range of a liquid-liquid diagram as -T 280K:380K, or no -T.")
     span = (min(request.T), max(request.T)) if request.T else (None, None)
     P = request.one_pressure()
+    searched = " to ".join(scales.text("T", T) for T in span if T) or _USUAL_SPAN
     binodals = mixture.lle_diagram(*span, P, request.points)
     table = StateTable(scales)
     if binodals:
@@ -155,7 +158,7 @@ def lle(request: Request, kind: str) -> Diagram:
 
     return Diagram(
         table=table,
-        facts=facts if binodals else ["One liquid at every temperature searched."],
+        facts=facts if binodals else [f"One liquid at every temperature from {searched}."],
         record={"binodals": [attrs.asdict(one) for one in binodals]},
         charts=charts,
     )
