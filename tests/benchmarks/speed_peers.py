@@ -1,5 +1,7 @@
 """Our public interface beside the other libraries', on the same work."""
 
+import dataclasses
+
 import numpy as np
 import peers
 from numpy.testing import assert_allclose
@@ -17,9 +19,10 @@ def rows():
 
 
 def versus(work, count, ours, peer, theirs, at_least=None):
-    """A row of times a state."""
-    mine, other = best_times(ours, theirs, rounds=3)
-    return faster(work, mine / count, peer, other / count, at_least)
+    """A row of times a state, and the peer's answers."""
+    answers = {}
+    mine, other = best_times(ours, lambda: answers.update(last=theirs()), rounds=3)
+    return faster(work, mine / count, peer, other / count, at_least), np.array(answers["last"])
 
 
 def ln_gamma():
@@ -32,9 +35,10 @@ def ln_gamma():
         return np.log([model.to_T_xs(*state).gammas() for state in states])
 
     for name, peer, target in (("yaeos", lambda: yaeos(T, x), 15), ("thermo", thermo, None)):
-        assert_allclose(mixture.ln_gamma(T, x), peer(), atol=1e-10)
         work = "ln gamma at 100,000 states"
-        yield versus(work, len(T), lambda: mixture.ln_gamma(T, x), name, peer, target)
+        row, theirs = versus(work, len(T), lambda: mixture.ln_gamma(T, x), name, peer, target)
+        assert_allclose(mixture.ln_gamma(T, x), theirs, rtol=0, atol=1e-10)
+        yield row
     mine, other = best_times(
         lambda: [mixture.ln_gamma(*state) for state in states[:1000]],
         lambda: [model.to_T_xs(*state).gammas() for state in states[:1000]],
@@ -65,8 +69,9 @@ def bubble_points():
         ("`stability=False`", unchecked, "phasepy", phasepy, None),
         ("with the stability test", checked, "thermo", thermo, 500),
     ):
-        assert_allclose(ours(), peer(), rtol=0, atol=2e-3)
-        yield versus(f"1,000 bubble temperatures, {work}", len(X), ours, name, peer, target)
+        row, theirs = versus(f"1,000 bubble temperatures, {work}", len(X), ours, name, peer, target)
+        assert_allclose(ours(), theirs, rtol=0, atol=2e-3)
+        yield row
 
 
 def flashes():
@@ -90,6 +95,7 @@ def flashes():
 
     assert_allclose(ours(), 0.5, atol=1e-6)
     for name, peer, target in (("thermo", thermo, 50), ("phasepy", phasepy, None)):
-        right = np.count_nonzero(np.abs(np.array(peer()) - 0.5) < 0.01)
+        row, theirs = versus("1,000 TP flashes", len(X), ours, name, peer, target)
+        right = np.count_nonzero(np.abs(theirs - 0.5) < 0.01)
         assert right > 800, f"{name} agrees on only {right} flashes"
-        yield versus("1,000 TP flashes", len(X), ours, f"{name} ({right} agree)", peer, target)
+        yield dataclasses.replace(row, beside=f"{row.beside} ({right} agree)")

@@ -5,10 +5,16 @@ from dataclasses import dataclass
 
 
 def best_times(*calls, rounds=5):
-    """Each call's least CPU time, in s. The calls take turns, so that drift favours none."""
-    counts = [max(1, int(0.02 / _time(call, 1))) for call in calls]
-    laps = [list(map(_time, calls, counts)) for _ in range(rounds)]
-    return [min(times) for times in zip(*laps, strict=True)]
+    """Each call's least CPU time, in s. The calls take turns, so that drift favours none.
+
+    A call that takes over 5 s is run only once.
+    """
+    best = [_time(call, 1) for call in calls]
+    for _ in range(rounds):
+        for k, call in enumerate(calls):
+            if best[k] < 5:
+                best[k] = min(best[k], _time(call, max(1, int(0.02 / best[k]))))
+    return best
 
 
 def _time(call, count):
@@ -20,9 +26,8 @@ def _time(call, count):
 
 def duration(seconds):
     """A time, to three figures."""
-    for unit, size in (("s", 1), ("ms", 1e-3), ("µs", 1e-6)):
-        if seconds >= size or unit == "µs":
-            return f"{float(f'{seconds / size:.3g}'):g} {unit}"
+    unit, size = ("s", 1) if seconds >= 1 else ("ms", 1e-3) if seconds >= 1e-3 else ("µs", 1e-6)
+    return f"{float(f'{seconds / size:.3g}'):g} {unit}"
 
 
 @dataclass(frozen=True)

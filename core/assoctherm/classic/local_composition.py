@@ -1,5 +1,7 @@
 """What NRTL, Wilson and UNIQUAC share: a pair energy, and sums over pairs."""
 
+from functools import cached_property
+
 import numpy as np
 
 from assoctherm import sdk
@@ -25,7 +27,12 @@ class LocalComposition(sdk.ActivityModel):
 
     def energy_over_T(self, T: Array) -> Array:
         """The pair energies over T, shape (n, n, m)."""
-        return self.a[:, :, None] / T + self.a_T[:, :, None]
+        energy = self.a[:, :, None] / T
+        return energy + self.a_T[:, :, None] if self._has_slope else energy
+
+    @cached_property
+    def _has_slope(self) -> bool:
+        return bool(np.count_nonzero(self.a_T))
 
 
 def sum_over_rows(weights: Array, pairs: Array) -> Array:

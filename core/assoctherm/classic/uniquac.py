@@ -1,6 +1,7 @@
 """The universal quasi-chemical model."""
 
 import math
+from functools import cached_property
 
 import numpy as np
 
@@ -29,9 +30,20 @@ class Uniquac(LocalComposition):
     q: Array = sdk.parameter("area", shape="component", from_component="q", bounds=_POSITIVE)
 
     def ln_gamma(self, T: Array, x: Array) -> Array:
-        q = self.q[:, None]
-        V, F = self.r[:, None] / (self.r @ x), q / (self.q @ x)
-        combinatorial = 1 - V + np.log(V) - 5 * q * (1 - V / F + np.log(V / F))
-        theta, tau = x * F, np.exp(-self.energy_over_T(T))
-        local = sum_over_rows(theta, tau)
-        return combinatorial + q * (1 - np.log(local) - sum_over_columns(tau, theta / local))
+        sizes, r, q, constant, weights = self._terms
+        means = sizes.dot(x)
+        combinatorial = constant + weights.dot(np.log(means)) + r * ((5 * means[1] - 1) / means[0])
+        area, tau = q * x, np.exp(-self.energy_over_T(T))
+        local = sum_over_rows(area, tau)
+        return combinatorial - q * (np.log(local) + sum_over_columns(tau, area / local))
+
+    @cached_property
+    def _terms(self) -> tuple[Array, ...]:
+        """r and q as rows and as columns, and ln gamma's terms in 1, ln(r.x) and ln(q.x).
+
+        Gathered so, the usual form of ln gamma takes half the operations.
+        """
+        r, q = self.r, self.q
+        constant = 1 + np.log(r) - q * (4 + 5 * np.log(r / q))
+        weights = np.array([5 * q - 1, -4 * q]).T.copy()
+        return np.array([r, q]), r[:, None], q[:, None], constant[:, None], weights

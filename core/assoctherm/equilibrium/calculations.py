@@ -1,15 +1,17 @@
 """A mixture's methods that take arrays of states."""
 
+import math
 from collections.abc import Callable
 from functools import cached_property, partial
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from assoctherm.equilibrium import answers, batch
 from assoctherm.equilibrium.definition import Definition
 from assoctherm.equilibrium.results import Flash, SaturationPoint, Stability
 from assoctherm.equilibrium.review import Review
-from assoctherm.equilibrium.states import Chunk, States, as_numbers, lowest_temperature
+from assoctherm.equilibrium.states import Chunk, States, as_numbers, lowest_temperature, plain_state
 from assoctherm.equilibrium.system import System
 from assoctherm.sdk import Array, R
 
@@ -79,6 +81,15 @@ class LiquidProperties(Calculations):
     def _property(
         self, kernel: answers.Kernel, name: str, T: ArrayLike, x: ArrayLike, P: ArrayLike | None
     ) -> Array:
+        n = len(self.definition.components)
+        if P is None and (state := plain_state(T, x, n, self._coldest)):
+            with np.errstate(all="ignore"):
+                value = kernel(state[0], None, state[1])
+            if math.isfinite(sum(value.ravel().tolist())):
+                review = Review(self.definition, self.system, name)
+                review.see(*state)
+                review.conclude(1)
+                return value.T[0]
         calculate = partial(answers.liquid_property, kernel)
         return self._run(calculate, name, self._liquid(T, x, P), _PROPERTY_CHUNK)["value"]
 

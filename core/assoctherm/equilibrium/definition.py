@@ -49,7 +49,12 @@ def define(
         catalog, spec, found, parameter_set, mixtures=stored_mixtures and not given
     )
     context = CoreContext(_with_vapor_pressures(found, components, sets))
-    stored = _without_orphans(spec, context, registry.merge_sets(spec, sets, found), given)
+    try:
+        merged = registry.merge_sets(spec, sets, found)
+    except sdk.ParameterError:
+        spec.resolve(context, given)  # A mixture out of scope is the better reason to give.
+        raise
+    stored = _without_orphans(spec, context, merged, given)
     resolved = spec.resolve(context, {**stored, **given})
     used = tuple(s for s in sets if s.name == parameter_set or set(s.parameters) - set(given))
     _describe_sets(context, used)

@@ -22,7 +22,7 @@ class Review:
         self._definition, self._system, self._quantity = definition, system, quantity
         self._faults: dict[str, tuple[str, type[sdk.AssocthermError]]] = {}
         self._failed = 0
-        self._cautions: dict[str, str] = {}
+        self._cautions: list[str] = []
         self._span = (math.inf, -math.inf)
 
     def reject(
@@ -75,12 +75,10 @@ class Review:
             diverges = (x == 0) & (np.abs(defect.sign) @ x > 0) & (self._quantity == "ln_gamma")
             if diverges.any() or ((x > 0) & (x < defect.below[:, None])).any():
                 found.append(defect.message)
-        # A later chunk may give the same caution with other numbers in it.
-        earlier = dict(self._cautions)
-        for text in dict.fromkeys(found):
-            wording = "".join(filter(str.isalpha, text))
-            if wording not in earlier:
-                self._cautions[text if wording in self._cautions else wording] = text
+        if found:
+            # A later chunk may give the same caution with other numbers in it.
+            earlier = set(map(_wording, self._cautions))
+            self._cautions += [t for t in dict.fromkeys(found) if _wording(t) not in earlier]
         if self._definition.parameter_sets:
             self._span = min(self._span[0], T.min()), max(self._span[1], T.max())
 
@@ -94,7 +92,7 @@ class Review:
                 f"{self._failed} of {size} states {'has' if self._failed == 1 else 'have'} no "
                 f"answer, and NaN in its place. {' '.join(texts)}"
             )
-        for text in self._cautions.values():
+        for text in self._cautions:
             sdk.warn(text)
         for stored in self._definition.parameter_sets:
             self._warn_about(stored)
@@ -111,3 +109,7 @@ class Review:
                 f"{self._definition.title(stored)} was fitted {span}; "
                 "at other temperatures the result is extrapolated."
             )
+
+
+def _wording(text: str) -> str:
+    return "".join(filter(str.isalpha, text))

@@ -12,6 +12,7 @@ from assoctherm.sdk import Array, InputError
 
 _ROUNDED = 2e-4
 """Mole fractions whose sum is this near 1 were rounded, and are scaled."""
+_PLAIN = frozenset({float, int, np.float64})
 
 
 class Chunk(NamedTuple):
@@ -96,6 +97,26 @@ class States:
             raise _composition_error(name, x[:, at])
         x = np.maximum(x, 0)
         return x / x.sum(axis=0)
+
+
+def plain_state(T: object, x: object, n: int, coldest: float) -> tuple[Array, Array] | None:
+    """T and x for a kernel, if they are one state with nothing to mend or report.
+
+    For one state, these checks cost a tenth of NumPy's, which would outweigh the model.
+    """
+    if type(x) is np.ndarray and x.ndim == 1:
+        x = x.tolist()
+    if (
+        isinstance(T, (float, int))
+        and coldest <= T < math.inf
+        and isinstance(x, (list, tuple))
+        and len(x) == n
+        and _PLAIN.issuperset(map(type, x))
+        and abs(sum(x) - 1) < 1e-15
+        and min(x) >= 0
+    ):
+        return np.array([T], float), np.array(x, float)[:, None]
+    return None
 
 
 def as_numbers(values: ArrayLike, name: str) -> Array:

@@ -1,0 +1,150 @@
+"""Random mixtures, and checks of a flash that use none of the solvers.
+
+Gibbs energies come from `ln_gamma`, the vapour pressures and the vapour model alone.
+"""
+
+import itertools
+import warnings
+
+import numpy as np
+from scipy.spatial import ConvexHull
+
+import assoctherm as at
+
+VOLATILE = ["ethanol", "hexane", "water", "acetone", "toluene", "chloroform", "1-butanol"]
+INERT = ["hexane", "benzene", "heptane", "cyclohexane"]
+MODELS = ["nrtl", "uniquac", "wilson", "flory-huggins", "unifac", "a-uniquac", "nrtl+chain"]
+VAPORS = ["ideal", "ideal", "virial", "dimer"]
+
+
+def random_case(rng, n, model, vapor):
+    """Keyword arguments of a Mixture, from strongly attracting to all but immiscible."""
+    names = [str(name) for name in rng.choice(VOLATILE, n, replace=False)]
+    if vapor == "dimer":
+        names[-1] = "acetic acid"
+
+    def pairs(low, high, symmetric=False):
+        values = rng.uniform(low, high, (n, n)) * (1 - np.eye(n))
+        return np.triu(values) + np.triu(values).T if symmetric else values
+
+    if model in ("a-uniquac", "nrtl+chain"):
+        names = ["ethanol", *map(str, rng.choice(INERT, n - 1, replace=False))]
+    parameters = {
+        "nrtl": lambda: {"a": pairs(-450, 1300), "alpha": pairs(0.15, 0.5, True)},
+        "uniquac": lambda: {"a": pairs(-250, 550)},
+        "wilson": lambda: {"a": pairs(-300, 1500)},
+        "flory-huggins": lambda: {"chi0": pairs(-0.7, 1.4, True)},
+        "unifac": dict,
+        "a-uniquac": lambda: {"a": pairs(-100, 200)},
+        "nrtl+chain": lambda: {"a": pairs(-200, 400)},
+    }[model]()
+    return {"components": names, "model": model, "vapor": vapor, "parameters": parameters}
+
+
+def permuted(mixture, order):
+    """The same mixture with its components in another order."""
+    parameters = {}
+    for name, value in mixture.parameters.items():
+        shape = mixture.definition.spec.parameters[name].shape
+        if shape == "component":
+            parameters[name] = [value[i] for i in order]
+        elif shape == "pair":
+            parameters[name] = np.array(value)[np.ix_(order, order)]
+    components = [mixture.components[i] for i in order]
+    return at.Mixture(components, mixture.model, parameters=parameters, vapor=mixture.vapor)
+
+
+def random_feeds(rng, n, count):
+    """Feeds over the whole range, with some traces and some absent components."""
+    z = rng.dirichlet(np.full(n, 0.8), count)
+    z[np.arange(count), rng.integers(n, size=count)] *= rng.choice(
+        [1, 1e-4, 1e-9, 0], count, p=[0.85, 0.05, 0.05, 0.05]
+    )
+    return z / z.sum(axis=1, keepdims=True)
+
+
+def random_conditions(rng, mixture):
+    """A temperature, and a pressure near that at which some random liquid boils."""
+    T, x = rng.uniform(305, 400), rng.dirichlet(np.ones(len(mixture.components)))
+    P = (
+        x * np.exp(mixture.ln_gamma(T, x)) * [c.vapor_pressure(T) for c in mixture.components]
+    ).sum()
+    top = sum(c.vapor_pressure(T) for c in mixture.components)
+    return T, float(min(P, top) * np.exp(rng.normal(-0.15, 0.25)))
+
+
+def ln_fugacity(mixture, T, P, x, vapor):
+    """ln f, shape (k, n), of liquids or of vapours."""
+    T, P, gas = np.full(len(x), T), np.full(len(x), P), mixture.system.gas
+    with np.errstate(divide="ignore"):
+        ln_x = np.log(x)
+    if vapor:
+        return ln_x + (np.log(P) + gas.ln_phi(T, P, x.T)).T
+    ln_Psat = np.log([c.vapor_pressure(T) for c in mixture.components])
+    return ln_x + mixture.ln_gamma(T, x) + gas.ln_pure_liquid_fugacity(T, P, ln_Psat).T
+
+
+def gibbs(x, ln_f):
+    return (x * np.where(x > 0, ln_f, 0)).sum(axis=-1)
+
+
+def grid(n, divisions):
+    """Compositions over the whole simplex, crowded towards its edges."""
+    cuts = np.array(list(itertools.combinations_with_replacement(range(divisions + 1), n - 1)))
+    x = np.diff(cuts, prepend=0, append=divisions) ** 2.0
+    return x / x.sum(axis=1, keepdims=True)
+
+
+def lowest_gibbs(mixture, T, P, z, divisions):
+    """The lower convex hull of G/RT at the feeds, and how many liquids span it there."""
+    x = grid(z.shape[1], divisions)
+    liquid, vapor = (gibbs(x, ln_fugacity(mixture, T, P, x, kind)) for kind in (False, True))
+    points = np.column_stack([x[:, :-1], np.minimum(liquid, vapor)])
+    lid = [*x.mean(axis=0)[:-1], points[:, -1].max() + 1]
+    hull = ConvexHull(np.vstack([points, lid]))
+    lower = hull.equations[:, -2] < -1e-6
+    planes, corners = hull.equations[lower], hull.simplices[lower]
+    heights = -(z[:, :-1] @ planes[:, :-2].T + planes[:, -1]) / planes[:, -2]
+    return heights.max(axis=1), (liquid < vapor)[corners[heights.argmax(axis=1)]].sum(axis=1)
+
+
+def faults(mixture, T, P, z, divisions):
+    """For each feed, whether its flash fails each check; by the name of the check."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        try:
+            flash = mixture.flash(T, P, z)
+        except at.ConvergenceError as error:
+            return {_refusal(str(error)): np.ones(len(z), bool)}
+    shares = np.column_stack([flash.vapor_fraction, flash.liquid_fractions])
+    phases = np.concatenate([flash.y[:, None], flash.liquids], axis=1)
+    present = shares > 0
+    phases[~present] = np.repeat(z[:, None], 3, axis=1)[~present]
+    ln_f = np.stack([ln_fugacity(mixture, T, P, phases[:, k], k == 0) for k in range(3)], axis=1)
+    main = ln_f[np.arange(len(z)), np.nan_to_num(shares).argmax(axis=1)]
+    with np.errstate(invalid="ignore"):
+        unequal = (np.abs(ln_f - main[:, None]) > 1e-8) & present[:, :, None]
+    balance = (shares[:, :, None] * phases).sum(axis=1)
+    found = {
+        "mass balance": (np.abs(balance - z) > 1e-10 * z).any(axis=1) | (shares < 0).any(axis=1),
+        "equal fugacities": unequal.any(axis=(1, 2)),
+        _refusal(" ".join(str(one.message) for one in caught)): ~flash.converged,
+    }
+    if z.shape[1] <= 3:
+        lowest, liquids = lowest_gibbs(mixture, T, P, z, divisions)
+        found["lowest Gibbs energy"] = (shares * gibbs(phases, ln_f)).sum(axis=1) > lowest + 1e-10
+        found["liquids on the hull"] = found.get("three liquids", False) & (liquids < 3)
+    x = grid(z.shape[1], divisions)
+    least = np.minimum(*(gibbs(x, ln_fugacity(mixture, T, P, x, kind)) for kind in (False, True)))
+    plane = np.maximum(main, -1e30) @ x.T
+    found["tangent plane"] = flash.converged & (plane > least + 1e-8).any(axis=1)
+    return found
+
+
+def _refusal(message):
+    return (
+        "three liquids" if "two liquids" in message and "was found" not in message else "unsolved"
+    )
+
+
+DIVISIONS = {2: 2000, 3: 70, 4: 20, 5: 11}
