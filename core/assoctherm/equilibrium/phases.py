@@ -85,6 +85,11 @@ def equilibrate(conditions: Conditions, z: Array) -> Phases:
         if not states.size:
             break
     phases.count[states] = 0
+    if conditions.standard is not None:
+        # A fluid with one density root may have changed from vapour to liquid since it was added.
+        for group, amounts, vapor in phases.groups(np.flatnonzero(phases.count > 1)):
+            T, P, x = conditions.T[group], conditions.P[group], normalized(amounts)
+            phases.vapor[: len(vapor), group] = conditions.system.vapor_among(T, P, x, vapor)
     return phases
 
 

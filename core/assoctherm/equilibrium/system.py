@@ -56,6 +56,10 @@ class System(ABC):
         """Whether the phase that `vapor` (where `asked`) or `liquid` describes is a vapour."""
         return asked
 
+    def vapor_among(self, T: Array, P: Array, x: Array, asked: Array) -> Array:
+        """As `is_vapor`, for k phases (n, k, m) that coexist, of which one at most is a vapour."""
+        return asked
+
     def boundary(
         self, T: Array | None, P: Array | None, z: Array, *, dew: bool
     ) -> tuple[Array, Array, Array] | None:

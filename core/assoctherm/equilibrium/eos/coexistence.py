@@ -7,7 +7,7 @@ can fall from one root to the other, as iterations in P do near a critical point
 import attrs
 import numpy as np
 
-from assoctherm.equilibrium.eos.phase import pressure_and_fugacity
+from assoctherm.equilibrium.eos.phase import STIFFEST_VAPOR, pressure_and_fugacity
 from assoctherm.sdk import Array, EquationOfState
 
 GIVEN, TRACE, LN_K, LN_T = 0, 1, slice(2, -1), -1
@@ -18,8 +18,6 @@ _LAST_STEP = 1e-7
 _MAX_STEP = 1.5
 _T_WEIGHT = 15.0
 _LEAST_GAP = 1e-3
-# d ln P / ds is about 1 in a gas. Far above that, the lighter phase is a second liquid.
-_STIFFEST_VAPOR = 4.0
 
 
 @attrs.frozen(eq=False)
@@ -86,7 +84,7 @@ class Coexistence:
         step[:unknowns] = _solve(jacobian, values[:, 0])
         liquid, vapor = (TRACE, GIVEN) if self.dew else (GIVEN, TRACE)
         stiffness = (P_vapor[1 + vapor] / P_vapor[0] - 1) / _DIFFERENCE
-        is_vapor = (P_vapor[0] > 0) & (stiffness > 0) & (stiffness < _STIFFEST_VAPOR)
+        is_vapor = (P_vapor[0] > 0) & (stiffness > 0) & (stiffness < STIFFEST_VAPOR)
         return step, is_vapor & (P_liquid[1 + liquid] > P_liquid[0])
 
     def _phases(self, stepped: Array, w: Array) -> list[tuple[Array, Array]]:

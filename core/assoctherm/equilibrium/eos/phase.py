@@ -8,6 +8,9 @@ import numpy as np
 
 from assoctherm.sdk import Array, EquationOfState, R
 
+STIFFEST_VAPOR = 4.0
+"""d ln P / ds is about 1 in a gas. Above this, the lighter of two phases is a second liquid."""
+
 _STENCIL = 1e-3
 
 

@@ -10,7 +10,14 @@ from assoctherm import sdk
 from assoctherm.equilibrium.eos import boundary
 from assoctherm.equilibrium.eos.coexistence import GIVEN, LN_T, TRACE, Coexistence
 from assoctherm.equilibrium.eos.density import density_root
-from assoctherm.equilibrium.eos.phase import looks_like_vapor, pressure_and_fugacity, volume
+from assoctherm.equilibrium.eos.phase import (
+    STIFFEST_VAPOR,
+    looks_like_vapor,
+    packing,
+    pressure_and_fugacity,
+    reduced_pressure,
+    volume,
+)
 from assoctherm.equilibrium.eos.pure import PureFluids
 from assoctherm.equilibrium.system import System
 from assoctherm.sdk import Array, R
@@ -42,10 +49,17 @@ class EosSystem(System):
         return s_liquid - density_root(self.model, T, P, y, liquid=False) > _LEAST_GAP
 
     def is_vapor(self, T: Array, P: Array, x: Array, asked: Array) -> Array:
-        s = np.empty(len(T))
-        for liquid, states in ((True, ~asked), (False, asked)):
-            s[states] = density_root(self.model, T[states], P[states], x[:, states], liquid=liquid)
-        return looks_like_vapor(self.model, T, s, x)
+        return looks_like_vapor(self.model, T, self._roots(T, P, x, asked), x)
+
+    def vapor_among(self, T: Array, P: Array, x: Array, asked: Array) -> Array:
+        """The least packed phase, unless it is as stiff as a liquid."""
+        k, states = len(asked), np.arange(len(T))
+        s = self._roots(np.tile(T, k), np.tile(P, k), x.reshape(len(x), -1), asked.ravel())
+        lightest = s.reshape(k, -1).argmin(axis=0)
+        s, y = s.reshape(k, -1)[lightest, states], x[:, lightest, states]
+        p, above = reduced_pressure(self.model, T, packing(s + np.array([[0], [1e-6]])), y)
+        is_soft = (above - p) / 1e-6 < STIFFEST_VAPOR * p
+        return (np.arange(k)[:, None] == lightest) & is_soft
 
     def estimate_saturation(self, T: Array) -> tuple[Array, Array]:
         """From the components' correlations, which cost far less than the model's own values."""
@@ -124,6 +138,15 @@ class EosSystem(System):
         """As `density_root`, but NaN where the only root is of the other phase."""
         s = density_root(self.model, T, P, x, liquid=liquid)
         return np.where(looks_like_vapor(self.model, T, s, x) == liquid, np.nan, s)
+
+    def _roots(self, T: Array, P: Array, x: Array, vapor: Array) -> Array:
+        s = np.empty(len(T))
+        for liquid, states in ((True, ~vapor), (False, vapor)):
+            if states.any():
+                s[states] = density_root(
+                    self.model, T[states], P[states], x[:, states], liquid=liquid
+                )
+        return s
 
     def _with_pure_liquids(self, T: Array, P: Array | None, x: Array) -> tuple[Array, Array, Array]:
         """T, s and x of the liquids, followed by those of each pure liquid."""
