@@ -8,12 +8,15 @@ import numpy as np
 from assoctherm import registry, sdk
 from assoctherm.equilibrium.context import CoreContext
 from assoctherm.fitting.inference import left_out_errors
-from assoctherm.fitting.plan import Plan
-from assoctherm.fitting.problem import BRISK, THOROUGH, Solution, resume, search
+from assoctherm.fitting.problem import Solution
+from assoctherm.fitting.search import BRISK, POLISH, Effort, resume, search
 from assoctherm.fitting.splits import OneLiquid, splits_between
-from assoctherm.fitting.task import Task, TooFewPointsError
+from assoctherm.fitting.task import Task
 
 _PLAIN = sdk.Variant("")
+_PROMISING = 1.5
+_RESTRAINT = 0.02
+_PER_PARAMETER = 0.02
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -25,6 +28,7 @@ class Candidate:
     """Each point's mean square error when it is left out of the fit."""
     borrowed_error: float
     """The mean square error against the borrowed enthalpies."""
+    false_split: bool
     wrong_phases: bool
     """It predicts two liquids where one is expected, or one where there are two."""
     unguarded_score: float | None = None
@@ -33,7 +37,9 @@ class Candidate:
     @property
     def score(self) -> float:
         """The expected error on new data, in standard uncertainties."""
-        return float(np.sqrt(self.point_errors.mean() + self.borrowed_error))
+        return float(
+            np.sqrt(self.point_errors.mean() + self.borrowed_error + _charge(self.solution))
+        )
 
     @property
     def rank(self) -> tuple[bool, float]:
@@ -65,79 +71,85 @@ def model_names(models: str | Iterable[str] | None) -> list[str]:
 
 def best_candidate(task: Task, model: str) -> Candidate:
     """The best of a model's variants, with and without its temperature terms."""
-    tried = [_guarded(task, _scored(task, solution)) for solution in _solutions(task, model)]
-    return min(tried, key=lambda candidate: candidate.rank)
+    first = list(_variants(task, model))
+    errors = [_point_errors(task, solution).mean() + _charge(solution) for solution in first]
+    promising = [
+        s for s, e in zip(first, errors, strict=True) if e <= _PROMISING * min(errors) + 0.3
+    ]
+    tried = [_scored(task, s) for one in promising for s in _with_temperature_terms(task, one)]
+    best = None
+    for candidate in sorted(tried, key=lambda candidate: candidate.rank[1]):
+        # Holding a fit to one liquid can only make it worse.
+        if best is None or (False, candidate.rank[1]) < best.rank:
+            held = _guarded(task, candidate, BRISK)
+            best = held if best is None or held.rank < best.rank else best
+    assert best is not None
+    return best
 
 
 def polished(task: Task, candidate: Candidate) -> Candidate:
-    """The candidate with its minimum found to all digits."""
+    """The candidate with its minimum found to many more digits."""
     problem, values = candidate.solution.problem, candidate.solution.values
-    solution = resume(problem.plan, values, problem.terms, task.options, THOROUGH.tolerance)
+    solution = resume(task, problem.plan, values, problem.terms, POLISH)
     better = attrs.evolve(_scored(task, solution), unguarded_score=candidate.unguarded_score)
-    return _guarded(task, better)
+    better = _guarded(task, better, POLISH)
+    return candidate if better.wrong_phases > candidate.wrong_phases else better
 
 
-def _solutions(task: Task, model: str) -> Iterator[Solution]:
-    plan = task.plan(model, _PLAIN)
-    variants = plan.definition.spec.variants(CoreContext(plan.definition.components))
-    plain, shortage, any_fit = None, None, False
-    for variant in (_PLAIN, *variants):
-        try:
-            varied = plan if variant is _PLAIN else task.plan(model, variant)
-            task.check_enough(varied)
-        except TooFewPointsError as error:
-            shortage = shortage or error
-            continue
-        if plain and not variant.fixed:
-            solution = resume(varied, plain.values, task.terms, task.options, BRISK.tolerance)
-        else:
-            solution = search(varied, task.terms, task.options, task.order, BRISK)
-        plain, any_fit = solution if variant is _PLAIN else plain, True
-        yield from _with_temperature_terms(task, varied, solution)
-    if shortage and not any_fit:
-        raise shortage
+def _variants(task: Task, model: str) -> Iterator[Solution]:
+    """Each variant for which there are enough points, fitted to the measurements alone."""
+    plain = task.plan(model, _PLAIN)
+    variants = plain.definition.spec.variants(CoreContext(plain.definition.components))
+    plans = [plain, *(task.plan(model, variant) for variant in variants)]
+    plans = [plan for plan in plans if task.has_enough(plan)] or plans[:1]
+    restraint = float(np.sqrt(_RESTRAINT * task.strength))
+    for plan in plans:
+        task.check_enough(plan)
+        yield search(task, attrs.evolve(plan, restraint=restraint), BRISK)
 
 
-def _with_temperature_terms(task: Task, plan: Plan, solution: Solution) -> Iterator[Solution]:
+def _with_temperature_terms(task: Task, solution: Solution) -> Iterator[Solution]:
     """With borrowed enthalpies, the fit that follows them; with measured ones, both fits."""
+    plan = solution.problem.plan
     wider = plan.with_temperature_terms(task.informed_pairs)
     if wider.entries == plan.entries:
         yield solution
     elif task.borrowed:
-        terms = (*solution.problem.terms, task.borrowed)
-        yield resume(wider, solution.values, terms, task.options, BRISK.tolerance)
+        yield resume(task, wider, solution.values, (*solution.problem.terms, task.borrowed), BRISK)
     else:
         yield solution
         if task.has_enough(wider):
-            yield search(
-                wider.starting_at(solution.values), task.terms, task.options, task.order, BRISK
-            )
+            yield search(task, wider.starting_at(solution.values), BRISK)
+
+
+def _point_errors(task: Task, solution: Solution) -> sdk.Array:
+    return left_out_errors(solution) / task.tightness**2
+
+
+def _charge(solution: Solution) -> float:
+    plan = solution.problem.plan
+    return _PER_PARAMETER * (len(plan.entries) + len(plan.whole))
 
 
 def _scored(task: Task, solution: Solution) -> Candidate:
-    errors = left_out_errors(solution)
-    # A whole number has no slope to be judged by, so it is charged as Akaike's criterion would.
-    errors *= (1 + 2 * len(solution.problem.plan.whole) / len(errors)) / task.strength * len(errors)
     system, T_range = solution.system, task.measurements.T_range
     false_split = splits_between(system, task.miscible_pairs, T_range)
     missed = bool(task.split_pairs) and not splits_between(system, task.split_pairs, T_range)
     return Candidate(
         solution=solution,
-        point_errors=errors,
+        point_errors=_point_errors(task, solution),
         borrowed_error=task.borrowed.misfit(system) if task.borrowed else 0.0,
+        false_split=false_split,
         wrong_phases=false_split or missed,
     )
 
 
-def _guarded(task: Task, candidate: Candidate) -> Candidate:
+def _guarded(task: Task, candidate: Candidate, effort: Effort) -> Candidate:
     """If the candidate splits falsely, the best fit that does not."""
-    solution, T_range = candidate.solution, task.measurements.T_range
-    problem = solution.problem
-    if not (candidate.wrong_phases and problem.plan.entries):
+    problem, T_range = candidate.solution.problem, task.measurements.T_range
+    if not (candidate.false_split and problem.plan.entries):
         return candidate
-    if not splits_between(solution.system, task.miscible_pairs, T_range):
-        return candidate
-    terms = (*problem.terms, OneLiquid.of(task.miscible_pairs, T_range, task.tightness))
+    terms = (*problem.terms, OneLiquid.of(task.miscible_pairs, T_range, np.sqrt(task.strength)))
     plan = problem.plan.labelled("held to one liquid")
-    held = _scored(task, resume(plan, solution.values, terms, task.options, BRISK.tolerance))
+    held = _scored(task, resume(task, plan, candidate.solution.values, terms, effort))
     return candidate if held.wrong_phases else attrs.evolve(held, unguarded_score=candidate.score)

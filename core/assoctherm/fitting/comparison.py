@@ -1,8 +1,9 @@
 """Fit every model to the same data, and recommend one."""
 
 import collections
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any
+import contextlib
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import Any, TypeAlias
 
 import attrs
 import numpy as np
@@ -16,6 +17,9 @@ from assoctherm.fitting.ranking import Ranking
 from assoctherm.fitting.result import Fit
 from assoctherm.fitting.task import Task
 
+Progress: TypeAlias = Callable[[int, int, str], None]
+
+_LEADERS = 3
 _AS_GOOD = 1.1
 _NEVER_AS_GOOD = 1.5
 
@@ -33,7 +37,7 @@ def compare(
     end_points: bool = True,
     borrow: bool | str | None = None,
     two_liquids: bool = False,
-    progress: Callable[[int, int, str], None] | None = None,
+    progress: Progress | None = None,
 ) -> Ranking:
     """Fit every model to the data, and rank the fits by their expected error on new data.
 
@@ -61,21 +65,7 @@ def compare(
     with np.errstate(all="ignore"):
         task = Task.of(gather(data, components), options, vapor, vapor_parameters, borrow)
         task.check_comparable()
-        candidates: dict[str, Candidate] = {}
-        fits, left_out = {}, {}
-        for done, name in enumerate(names):
-            if progress:
-                progress(done, len(names), name)
-            try:
-                with collected_warnings() as warned:
-                    candidate = polished(task, best_candidate(task, name))
-                    fit = as_fit(task, candidate.solution, warned)
-            except Exception as error:  # Whatever a plugin raises, the others go on.
-                left_out[name] = _reason(error)
-            else:
-                candidates[name], fits[name] = candidate, attrs.evolve(fit, score=candidate.score)
-    if progress:
-        progress(len(names), len(names), "")
+        fits, candidates, left_out = _fit_all(task, names, progress)
     _check_any_fits(fits, left_out)
     order = sorted(fits, key=lambda name: (candidates[name].rank, fits[name].parameter_count))
     as_good = [name for name in order[1:] if _is_as_good(candidates[name], candidates[order[0]])]
@@ -87,6 +77,40 @@ def compare(
         notes=tuple(dict.fromkeys((*task.notes, *fits[order[0]].notes))),
         warnings=tuple(_warnings(fits[order[0]], candidates, order)),
     )
+
+
+def _fit_all(
+    task: Task, names: Sequence[str], progress: Progress | None
+) -> tuple[dict[str, Fit], dict[str, Candidate], dict[str, str]]:
+    """Fit each model roughly, then the leaders closely."""
+    fits: dict[str, Fit] = {}
+    candidates: dict[str, Candidate] = {}
+    left_out: dict[str, str] = {}
+    warned: dict[str, list[str]] = {name: [] for name in names}
+
+    @contextlib.contextmanager
+    def attempt(name: str) -> Iterator[None]:
+        try:
+            with collected_warnings(warned[name]):
+                yield
+        except Exception as error:  # Whatever a plugin raises, the others go on.
+            left_out[name] = _reason(error)
+            candidates.pop(name, None)
+
+    for done, name in enumerate(names):
+        if progress:
+            progress(done, len(names), name)
+        with attempt(name):
+            candidates[name] = best_candidate(task, name)
+    for place, name in enumerate(sorted(candidates, key=lambda name: candidates[name].rank)):
+        with attempt(name):
+            if place < _LEADERS:
+                candidates[name] = polished(task, candidates[name])
+            fit = as_fit(task, candidates[name].solution, warned[name])
+            fits[name] = attrs.evolve(fit, score=candidates[name].score)
+    if progress:
+        progress(len(names), len(names), "")
+    return fits, candidates, left_out
 
 
 def _reason(error: Exception) -> str:

@@ -93,14 +93,13 @@ def is_poor(deviations: Deviations, data: Sequence[sdk.Dataset]) -> bool:
 
 
 @contextlib.contextmanager
-def collected_warnings() -> Iterator[list[str]]:
+def collected_warnings(texts: list[str]) -> Iterator[None]:
     """Gather warnings in a list as they are issued, rather than show them."""
-    texts: list[str] = []
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         warnings.simplefilter("always", sdk.AssocthermWarning)
         warnings.showwarning = lambda message, *where, **more: texts.append(str(message))
-        yield texts
+        yield
 
 
 def _of_phases(task: Task, solution: Solution, splits: Splits) -> Iterator[str]:

@@ -33,6 +33,19 @@ class Loss(Protocol):
         """The slope of the cost in each residual's square."""
 
 
+@attrs.frozen
+class Stop:
+    """End when a step would gain under `tolerance` times the sum of the cost and `floor`."""
+
+    tolerance: float
+    iterations: int
+    floor: float = 0.0
+
+    def scaled(self, unit: float) -> "Stop":
+        """The same, with the floor given in this unit of cost."""
+        return attrs.evolve(self, floor=self.floor * unit)
+
+
 @attrs.frozen(eq=False)
 class Minimum:
     """Where a search ended. The cost is infinite if the residuals were not finite at its start."""
@@ -65,22 +78,18 @@ def minimize(
     loss: Loss,
     start: Array,
     box: tuple[Array, Array],
-    *,
-    tolerance: float,
-    iterations: int,
+    stop: Stop,
     known: Sequence[Minimum] = (),
 ) -> Minimum:
-    """Descend from `start` until a step would lower the cost by less than that share of it.
-
-    A descent that comes close to a `known` minimum ends there.
-    """
+    """Descend from `start`. A descent that comes close to a `known` minimum ends there."""
     low, high = box
     u = np.clip(start, low, high)
     cost, r, residual = cost_at(near, loss, u)
     if not len(u) or cost == np.inf:
         return Minimum(u, cost, cost < np.inf)
     damping = 1e-5
-    for _ in range(iterations):
+    for _ in range(stop.iterations):
+        enough = stop.tolerance * (cost + stop.floor)
         J = jacobian(residual, u, r, high)
         weighted = J.T * loss.weights(r)
         gradient = weighted @ r
@@ -99,13 +108,13 @@ def minimize(
             trial_cost, trial_r, trial_residual = cost_at(near, loss, trial)
             if trial_cost < cost:
                 break
-            if length < _SHORTEST_STEP or shares @ along < 1e-3 * tolerance * cost:
+            if length < _SHORTEST_STEP or shares @ along < 1e-3 * enough:
                 return Minimum(u, cost, True)
             damping = max(8 * damping, 0.3 * curvatures[0] / curvatures[-1])
         gained, expected = cost - trial_cost, shares @ (2 * along - curvatures * shares)
         attainable = along @ (along / (np.abs(curvatures) + 1e-9 * curvatures[-1]))
         u, cost, r, residual = trial, trial_cost, trial_r, trial_residual
-        if min(attainable, 100 * gained) <= tolerance * cost or length < _SHORTEST_STEP:
+        if min(attainable, 30 * gained) <= enough or length < _SHORTEST_STEP:
             return Minimum(u, cost, True)
         if same := [m for m in known if m.cost <= cost and np.abs(m.u - u).max() < _SAME_BASIN]:
             return same[0]

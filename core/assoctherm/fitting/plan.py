@@ -32,6 +32,8 @@ class Plan:
     temperature_terms: tuple[Entry, ...]
     """Entries that are held, but could carry a temperature dependence."""
     bounds: Mapping[Entry, tuple[float, float]]
+    restraint: float = 0.0
+    """The residual of an entry that lies a whole span beyond its usual values."""
     variant: str = ""
 
     def labelled(self, label: str) -> "Plan":

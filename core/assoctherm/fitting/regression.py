@@ -11,8 +11,8 @@ from assoctherm.fitting.findings import as_fit
 from assoctherm.fitting.measurements import Data, gather
 from assoctherm.fitting.options import Options, Uncertainties
 from assoctherm.fitting.plan import Names, given_values, make_plan
-from assoctherm.fitting.problem import THOROUGH, resume, search
 from assoctherm.fitting.result import Fit
+from assoctherm.fitting.search import THOROUGH, resume, search
 from assoctherm.fitting.task import Task
 
 
@@ -86,12 +86,10 @@ def fit(
         task = Task.of(measurements, options, vapor, vapor_parameters, borrow or False)
         task.check_enough(plan)
         if not task.borrowed:
-            return as_fit(task, search(plan, task.terms, options, order, THOROUGH))
+            return as_fit(task, search(task, plan, THOROUGH))
         wider = plan.with_temperature_terms(task.informed_pairs)
         if not any(spec.parameters[entry.name].temperature_term for entry in wider.entries):
             raise sdk.InputError(f"{spec.name} has no free temperature term to borrow for.")
         terms = (*task.terms, task.borrowed)
-        solution = search(
-            plan, terms if wider.entries == plan.entries else task.terms, options, order, THOROUGH
-        )
-        return as_fit(task, resume(wider, solution.values, terms, options, THOROUGH.tolerance))
+        first = search(task, plan, THOROUGH, terms if wider.entries == plan.entries else ())
+        return as_fit(task, resume(task, wider, first.values, terms, THOROUGH))

@@ -20,7 +20,7 @@ LOGITS = 2.5 * np.sinh(np.linspace(-1.9, 1.9, 35))
 _USUAL_RANGE = (250.0, 450.0)
 _T_STEP = 8.0
 _MARGIN = 0.012
-_GUARD_WEIGHTS = (30.0, 500.0)
+_GUARD_WEIGHTS = (15.0, 300.0)
 
 
 def on_edge(n: int, pair: Pair, logits: Array) -> Array:

@@ -25,10 +25,6 @@ _LEADING_QUANTITY = {"vle": "P", "he": "HE", "lle": "x", "gamma_inf": "gamma_inf
 _FEWEST_TO_COMPARE = 3
 
 
-class TooFewPointsError(sdk.DataError):
-    """The data cannot fix so many parameters."""
-
-
 @attrs.frozen(kw_only=True, eq=False, slots=False)
 class Task:
     """Measurements, the options, and the terms of the objective that follow from them."""
@@ -153,7 +149,7 @@ class Task:
         """Refuse too many unknowns, one of a pair that nobody measured, or data out of range."""
         if not self.has_enough(plan):
             unknowns = (*plan.entries, *plan.whole)
-            raise TooFewPointsError(
+            raise sdk.DataError(
                 f"Too few points: {self._count} cannot determine the {len(unknowns)} parameters "
                 f"of {plan.definition.spec.name} ({', '.join(map(str, unknowns))}). "
                 "Add data, or fix some parameters."
@@ -170,7 +166,7 @@ class Task:
     def check_comparable(self) -> None:
         """Refuse data that are too few to tell models apart."""
         if self._values < _FEWEST_TO_COMPARE:
-            raise TooFewPointsError(
+            raise sdk.DataError(
                 f"Too few points: {self._count} cannot tell models apart, which takes at least "
                 f"{_FEWEST_TO_COMPARE}. Add data, or fit one model with few parameters."
             )
@@ -205,5 +201,5 @@ def _terms(
     if sets := of_kind("lle"):
         terms.append(liquid_liquid_term(sets, measurements.order, options))
     if not any(len(term.rows) for term in terms):
-        raise TooFewPointsError("Too few points: the data hold only the pure components.")
+        raise sdk.DataError("Too few points: the data hold only the pure components.")
     return tuple(term for term in terms if len(term.rows))

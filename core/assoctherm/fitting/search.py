@@ -1,0 +1,114 @@
+"""The search for a problem's best minimum: the same starts in the same order, every time."""
+
+from collections.abc import Sequence
+
+import attrs
+import numpy as np
+
+from assoctherm import registry, sdk
+from assoctherm.fitting.least_squares import Minimum, Stop, cost_at
+from assoctherm.fitting.losses import Squares, loss_for
+from assoctherm.fitting.plan import Plan
+from assoctherm.fitting.problem import UNSOLVED, Problem, Solution
+from assoctherm.fitting.space import every_choice
+from assoctherm.fitting.task import Task
+from assoctherm.fitting.terms import Term
+from assoctherm.sdk import Array
+
+
+@attrs.frozen(kw_only=True)
+class Effort:
+    """How hard a search tries."""
+
+    probes: int
+    """Points spread over the spans, for each unknown."""
+    descents: int
+    """From how many of the best of those and the model's own start it descends."""
+    choices: int
+    """How many choices of the whole numbers get more than the first descent."""
+    rough: Stop
+    final: Stop
+    rounds: int
+
+
+THOROUGH = Effort(
+    probes=8, descents=5, choices=99, rough=Stop(1e-4, 40), final=Stop(1e-12, 300), rounds=12
+)
+BRISK = Effort(
+    probes=3, descents=2, choices=1, rough=Stop(1e-2, 8, 0.5), final=Stop(1e-3, 14, 0.5), rounds=3
+)
+POLISH = attrs.evolve(BRISK, final=Stop(1e-8, 60), rounds=8)
+
+
+def search(task: Task, plan: Plan, effort: Effort, terms: Sequence[Term] = ()) -> Solution:
+    """The best minimum from several starts, for the best choice of the whole numbers."""
+    spec, values = plan.definition.spec, plan.definition.values
+    searches = [
+        _Search(Problem.of(plan, base, terms or task.terms, task.options), effort, task.strength)
+        for base in every_choice(spec, values, plan.whole, task.order, plan.bounds)
+    ]
+    for one in searches:
+        one.descend(one.starts[:1])
+    for one in sorted(searches, key=lambda one: _rounded(one.best.cost))[: effort.choices]:
+        one.descend(one.starts[1:])
+    best = min(searches, key=lambda one: _rounded(one.best.cost))
+    return _finished(best.problem, best.best.u, effort, task.strength)
+
+
+def resume(
+    task: Task, plan: Plan, values: registry.Values, terms: Sequence[Term], effort: Effort
+) -> Solution:
+    """The minimum below the values of an earlier fit."""
+    problem = Problem.of(plan, values, terms, task.options)
+    return _finished(problem, problem.space.vector(values), effort, task.strength)
+
+
+class _Search:
+    """The starts of one problem, best first, and the minima found so far."""
+
+    def __init__(self, problem: Problem, effort: Effort, strength: float) -> None:
+        self.problem, self._stop = problem, effort.rough.scaled(strength)
+        self._loss = loss_for(problem.options, problem.rows)
+        self._minima: list[Minimum] = []
+        space, unknowns = problem.space, len(problem.space.entries)
+        probes = space.spread(effort.probes * min(unknowns, 6)) if unknowns else np.empty((0, 0))
+        costs = [_rounded(cost_at(problem.near, self._loss, probe)[0]) for probe in probes]
+        best = np.argsort(costs, kind="stable")[: min(effort.descents - 1, 2 * unknowns)]
+        self.starts = [*probes[best[:1]], space.vector(space.base), *probes[best[1:]]]
+
+    def descend(self, starts: Sequence[Array]) -> None:
+        for start in starts:
+            self._minima.append(self.problem.descend(start, self._loss, self._stop, self._minima))
+
+    @property
+    def best(self) -> Minimum:
+        return min(self._minima, key=lambda minimum: _rounded(minimum.cost))
+
+
+def _rounded(cost: float) -> float:
+    """The cost without the last digits, which depend on the order of the components."""
+    return float(f"{cost:.6g}")
+
+
+def _finished(problem: Problem, u: Array, effort: Effort, strength: float) -> Solution:
+    """Descend, and do so again for as long as the terms or the loss follow the fit."""
+    loss, stop = loss_for(problem.options, problem.rows), effort.final.scaled(strength)
+    for round_ in range(effort.rounds):
+        system = problem.system(u)
+        terms = tuple(term.refined(system) for term in problem.terms)
+        if changed := terms != problem.terms:
+            problem = attrs.evolve(problem, terms=terms)
+        if not isinstance(loss, Squares):
+            loss = loss_for(problem.options, problem.rows, problem.near(u)(u))
+        elif round_ and not changed:
+            break
+        minimum = problem.descend(u, loss, stop)
+        step, u = np.abs(minimum.u - u).max(initial=0), minimum.u
+        if round_ and step < np.sqrt(stop.tolerance):
+            break
+    solution = Solution(problem=problem, loss=loss, minimum=minimum)
+    if (solution.r[problem.rows.measured] == UNSOLVED).all():
+        raise sdk.ConvergenceError(
+            f"{problem.space.spec.name} has no solution at any of the measured points."
+        )
+    return solution
