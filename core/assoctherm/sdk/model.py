@@ -39,6 +39,8 @@ class Model:
     """Where the equations are published."""
     scope: ClassVar[str] = "Any number of components."
     """The mixtures that it describes, in a sentence."""
+    fits_temperature_terms: ClassVar[bool] = False
+    """Whether a plain fit adjusts the temperature terms too, if the data determine them."""
 
     @classmethod
     def check_scope(cls, context: "Context", given: Mapping[str, Any]) -> None:

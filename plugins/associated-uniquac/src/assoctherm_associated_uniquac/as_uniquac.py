@@ -28,6 +28,7 @@ class AsUniquac(OneAlcohol):
 
     name = "as-uniquac"
     scope = "One alcohol with one component that solvates it, such as an aromatic hydrocarbon."
+    fits_temperature_terms = True
 
     q: Array = sdk.parameter("area", shape="component", from_component="q", bounds=(1e-6, math.inf))
     a: Array = sdk.parameter(

@@ -17,6 +17,7 @@ class LatticeAssociation(sdk.AssociationTheory):
     """Association on a Flory-Huggins lattice, with `ln K = A0 + B0/T` for each component."""
 
     source = SOURCE
+    fits_temperature_terms = True
 
     r: Array = sdk.parameter(
         "number of segments", shape="component", from_component="r", bounds=(1e-6, math.inf)
