@@ -10,7 +10,7 @@ has a finite limit at both x_A = 0 and x_B = 0.
 """
 
 from collections.abc import Callable
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
 
@@ -161,6 +161,6 @@ class Solvation(NamedTuple):
         of_A = u + 2 * np.log(s.w) - s.in_chains * s.w
         return self.x_A * of_A + self.x_B * np.log(s.free_B) + area_A * rho_A + area_B * rho_B
 
-    def _changed(self, change: Callable[[Array], Array]) -> Self:
-        *by_state, q_A, j = self
-        return self._make([*map(change, by_state), q_A, j])
+    def _changed(self, change: Callable[[Array], Array]) -> "Solvation":
+        """The same, with `change` made to each field that varies by state."""
+        return Solvation._make([*map(change, self[:-2]), self.q_A, self.j])
