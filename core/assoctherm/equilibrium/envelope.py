@@ -28,10 +28,12 @@ def bubble(
     if not stable:
         return point, liquids
     unknown, system = point.T if find_T else point.P, system.regular()
-    if not find_T and not system.incompressible:
+    if not system.incompressible and (lost := np.flatnonzero(np.isnan(unknown))).size:
         # A liquid that would split may have no bubble point as one phase.
-        lost = np.flatnonzero(np.isnan(unknown))
-        unknown[lost] = system.liquid_pressure(point.T[lost])
+        if find_T:
+            unknown[lost] = saturation.immiscible_temperature(system, given[lost], x[:, lost])
+        else:
+            unknown[lost] = system.liquid_pressure(given[lost])
     states = np.flatnonzero(np.isfinite(unknown))
     for _ in range(_MAX_ROUNDS):
         states = improve(Conditions(system, point.T, point.P), liquids, states)
@@ -86,7 +88,8 @@ def _boil_liquids(
     slope = np.full(len(states), -1.0)
     if find_T:
         T = point.T[states]
-        slope = T * (point.y[:, states] * system.estimate_saturation(T)[1]).sum(axis=0)
+        y = np.nan_to_num(point.y[:, states], nan=1 / len(point.y))
+        slope = T * (y * system.estimate_saturation(T)[1]).sum(axis=0)
     for _ in range(_MAX_ITERATIONS):
         x = normalized(liquids.amounts[:, 0, states])
         boiling = saturation.bubble_pressure(system, point.T[states], x)

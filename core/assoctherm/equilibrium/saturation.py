@@ -104,6 +104,15 @@ def estimate_dew(system: System, y: Array, T: Array | None = None, P: Array | No
     return Point(T, P, normalized(shares), y)
 
 
+def immiscible_temperature(system: System, P: Array, x: Array) -> Array:
+    """Roughly, where the components of `x` would boil together if they did not mix."""
+
+    def pressures(T: Array, states: Array) -> Array:
+        return (x[:, states] > 0) * np.exp(system.take(states).estimate_saturation(T)[0])
+
+    return boiling_temperature(pressures, P, *_first_temperature(system, P, x), 1e-2)[0]
+
+
 def refine(system: System, guess: Point, *, dew: bool, find_T: bool) -> Point:
     """Newton's method for the new phase, and for the T or P at which it touches the plane."""
     feed, new = (guess.y, guess.x) if dew else (guess.x, guess.y)
