@@ -67,6 +67,7 @@ def teqp_cpa(mixture, point):
     hexane = {"a0i / Pa m^6/mol^2": 2.3681, "bi / m^3/mol": 1.0789e-4, "c1": 0.8313}
     hexane |= {"Tc / K": 507.6, "epsABi / J/mol": 0.0, "betaABi": 0.0, "sites": []}
     cpa = {"cubic": "SRK", "radial_dist": "KG", "pures": [ethanol, hexane], "R_gas / J/mol/K": R}
+    cpa["kmat"] = [[0, 0.03], [0.03, 0]]
     # Its schema asks for a "class", and its code for "sites".
     model = teqp.make_model({"kind": "CPA", "model": cpa}, validate=False)
     first = (

@@ -28,12 +28,13 @@ def bubble(
     if not stable:
         return point, liquids
     unknown, system = point.T if find_T else point.P, system.regular()
-    if not system.incompressible and (lost := np.flatnonzero(np.isnan(unknown))).size:
-        # A liquid that would split may have no bubble point as one phase.
-        if find_T:
-            unknown[lost] = saturation.immiscible_temperature(system, given[lost], x[:, lost])
-        else:
-            unknown[lost] = system.liquid_pressure(given[lost])
+    # A liquid that would split may have no bubble point as one phase, or an absurdly cold one.
+    if find_T and not system.incompressible:
+        coldest = saturation.immiscible_temperature(system, given, x)
+        lost = np.flatnonzero(~(unknown > 0.75 * coldest))
+        unknown[lost], point.y[:, lost] = coldest[lost], np.nan
+    elif not system.incompressible and (lost := np.flatnonzero(np.isnan(unknown))).size:
+        unknown[lost] = system.liquid_pressure(given[lost])
     states = np.flatnonzero(np.isfinite(unknown))
     for _ in range(_MAX_ROUNDS):
         states = improve(Conditions(system, point.T, point.P), liquids, states)
