@@ -124,7 +124,8 @@ def test_every_command_has_help_and_a_place_in_the_manual(run, command):
 def test_the_process_exits_with_2_and_has_loaded_no_heavy_library():
     script = (
         "import sys; from assoctherm.cli import main; status = main(['compare']); "
-        "print(*{'matplotlib', 'jinja2', 'openpyxl', 'pandas'} & set(sys.modules)); sys.exit(status)"
+        "print(*{'matplotlib', 'jinja2', 'openpyxl', 'pandas'} & set(sys.modules)); "
+        "sys.exit(status)"
     )
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert (done.returncode, done.stdout.strip()) == (2, "")

@@ -11,8 +11,10 @@ import assoctherm as at
 
 # Hard case 3: two liquids at 298.15 K, with x1 = 0.103364 and 0.711393.
 SPLITS = "uniquac ethanol hexane -p r=2.1055,4.4998 -p q=1.972,3.856 -p a12=-74.096 -p a21=557.358"
-ANTOINES = "--antoine benzene=6.90565,1211.033,220.79,mmHg,C --antoine toluene=6.95464,1344.8,219.48,mmHg,C"
-RAOULT = f"ideal benzene toluene {ANTOINES}"
+RAOULT = (
+    "ideal benzene toluene --antoine benzene=6.90565,1211.033,220.79,mmHg,C "
+    "--antoine toluene=6.95464,1344.8,219.48,mmHg,C"
+)
 MMHG = 101325 / 760
 BENZENE = MMHG * 10 ** (6.90565 - 1211.033 / (90 + 220.79))
 TOLUENE = MMHG * 10 ** (6.95464 - 1344.8 / (90 + 219.48))

@@ -124,6 +124,13 @@ def test_names_stay_text_in_labels():
     assert label.get_text().strip() == "_$\\frac{$ <script> \\x1b"
 
 
+def test_letters_that_the_font_lacks_get_one_warning():
+    figure = drawing.draw([Chart("乙醇", "己烷", "y", [Series(X1, X1)])])
+    with pytest.warns(at.AssocthermWarning, match="font") as caught:
+        drawing.rendered(figure, "svg")
+    assert len(caught) == 1
+
+
 @pytest.mark.parametrize("suffix", ["png", "svg", "pdf"])
 def test_the_same_chart_gives_the_same_bytes(suffix):
     chart = Chart("title", "x", "y", [Series(X1, X1)])

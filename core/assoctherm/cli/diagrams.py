@@ -137,10 +137,10 @@ def lle(request: Request, kind: str) -> Diagram:
         return _ternary(request)
     if len(set(request.T)) == 1:
         raise InputError("Give the range of a liquid-liquid diagram as -T 280K:380K, or no -T.")
-    span = (min(request.T), max(request.T)) if request.T else (None, None)
+    low, high = min(request.T, default=None), max(request.T, default=None)
     P = request.one_pressure()
-    searched = " to ".join(scales.text("T", T) for T in span if T) or _USUAL_SPAN
-    binodals = mixture.lle_diagram(*span, P, request.points)
+    searched = " to ".join(scales.text("T", T) for T in (low, high) if T) or _USUAL_SPAN
+    binodals = mixture.lle_diagram(low, high, P, request.points)
     table = StateTable(scales)
     if binodals:
         table.quantity("T", np.concatenate([one.T for one in binodals]))
@@ -153,7 +153,7 @@ def lle(request: Request, kind: str) -> Diagram:
     ]
 
     def charts() -> list[Chart]:
-        regions = [(Trace(subject=request.subject), mixture.lle_diagram(*span, P))]
+        regions = [(Trace(subject=request.subject), mixture.lle_diagram(low, high, P))]
         return [curves.lle_chart(regions, [], scales)]
 
     return Diagram(

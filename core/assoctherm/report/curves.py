@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import attrs
 import numpy as np
+from numpy.typing import ArrayLike
 
 from assoctherm import sdk
 from assoctherm.data.units import Unit
@@ -130,7 +131,9 @@ def ternary_chart(
         series.append(segments(ties.swapaxes(0, 1), "line", COLORS[0], "binodal"))
         series.append(segments(evenly_spaced(ties, _TIE_LINES), "guide", COLORS[5], "tie lines"))
         if len(region.plait_points):
-            series.append(_mark(*region.plait_points.T[:2], "plait point"))
+            series.append(
+                _mark(region.plait_points[:, 0], region.plait_points[:, 1], "plait point")
+            )
     if len(diagram.three_liquids):
         outlines = diagram.three_liquids[:, [0, 1, 2, 0]]
         series.append(segments(outlines, "line", COLORS[1], "three liquids"))
@@ -216,7 +219,7 @@ def _binodal(trace: Trace, binodal: Binodal) -> Iterator[Series]:
         yield trace.curve(binodal.liquids[:, side, 0], binodal.T)
 
 
-def _mark(x: Sequence[float], y: Sequence[float], label: str) -> Series:
+def _mark(x: ArrayLike, y: ArrayLike, label: str) -> Series:
     return Series(np.asarray(x), np.asarray(y), "star", INK, label)
 
 

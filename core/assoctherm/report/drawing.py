@@ -3,6 +3,7 @@
 import io
 import math
 import os
+import warnings
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
 from pathlib import Path
@@ -13,7 +14,7 @@ import numpy as np
 from assoctherm.data import write_atomically
 from assoctherm.report.charts import GREY, INK, Chart, Series, Style
 from assoctherm.report.text import plain
-from assoctherm.sdk import Array, InputError
+from assoctherm.sdk import Array, InputError, warn
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -74,6 +75,7 @@ _LEFT, _RIGHT, _BOTTOM, _TOP = 0.8, 0.25, 0.62, 0.42
 _ACROSS, _UP = _WIDTH - _LEFT - _RIGHT, _HEIGHT - _BOTTOM - _TOP
 _LONGEST_LABEL = 56
 _MOST_VECTOR_POINTS = 2000
+_NO_GLYPH = "The plot's font lacks some letters of a name, which are drawn as boxes."
 _APEX = math.sqrt(3) / 2
 
 
@@ -113,8 +115,14 @@ def format_of(path: str | os.PathLike[str]) -> str:
 def rendered(figure: "Figure", file_format: str) -> bytes:
     """The content of a picture file."""
     content = io.BytesIO()
-    with _settings():
+    with _settings(), warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
         figure.savefig(content, format=file_format, dpi=130, metadata=_METADATA[file_format])
+    # Matplotlib warns of every letter that its font lacks, each time that it meets it.
+    for text in dict.fromkeys(
+        _NO_GLYPH if "Glyph" in str(w.message) else str(w.message) for w in caught
+    ):
+        warn(text)
     return content.getvalue()
 
 
@@ -150,8 +158,8 @@ def _draw_chart(axes: "Axes", chart: Chart, with_legend: bool) -> None:
     if with_legend:
         # The leading space keeps a name that begins with an underscore in the legend.
         labels = [f" {label}" for label, _ in legend]
-        place = {"loc": "upper left", "bbox_to_anchor": (-0.03, 1)} if chart.corners else {}
-        axes.legend(legend.values(), labels, handletextpad=0.3, labelspacing=0.35, **place)
+        place: Any = "upper left" if chart.corners else "best"
+        axes.legend(legend.values(), labels, loc=place, handletextpad=0.3, labelspacing=0.35)
 
 
 def _draw_axes(axes: "Axes", chart: Chart) -> None:

@@ -61,7 +61,7 @@ class Panel:
             subject=self.subjects[rank].for_set(k),
             pair=self.components,
             T=None if self.shape == "isobar" else float(data.T.mean()),
-            P=float(np.mean(data.P)) if stated else None,
+            P=_mean_pressure(data) if stated else None,
             color=color(shade),
             label=label,
             leads=rank == 0,
@@ -102,7 +102,7 @@ def panels(subjects: Sequence[Subject]) -> list[Panel]:
 
 def place(data: Dataset) -> tuple[bool, float, float]:
     """What sets are sorted by, so that each keeps its colour from chart to chart."""
-    P = float(np.mean(data.P)) if data.kind == "vle" and _is_isobar(data) else 0
+    P = _mean_pressure(data) if data.kind == "vle" and _is_isobar(data) else 0
     return data.kind != "vle", P, data.T.mean()
 
 
@@ -111,7 +111,7 @@ def conditions(data: Dataset) -> str:
     if np.ptp(data.T) <= _STEADY_T:
         return f"{data.T.mean():.5g} K"
     if data.kind == "vle" and _is_isobar(data):
-        return f"{np.mean(data.P) / 1000:.5g} kPa"
+        return f"{_mean_pressure(data) / 1000:.5g} kPa"
     return f"{data.T.min():.0f} to {data.T.max():.0f} K"
 
 
@@ -153,6 +153,10 @@ def _shape(data: Dataset, n: int) -> Shape:
     if data.kind == "he":
         return "he" if steady_T else "scattered"
     return "isotherm" if steady_T else "isobar" if _is_isobar(data) else "scattered"
+
+
+def _mean_pressure(data: Dataset) -> float:
+    return float(np.asarray(data.P).mean())
 
 
 def _is_isobar(data: Dataset) -> bool:

@@ -1,6 +1,7 @@
 """The picture of a fit or a ranking."""
 
 import contextlib
+import functools
 import os
 import warnings
 from collections.abc import Iterator, Sequence
@@ -34,6 +35,8 @@ def plot(result: Fit | Ranking, path: str | os.PathLike[str] | None = None) -> "
     figure = figure_of(shown_subjects(fits_of(result)))
     if path is not None:
         drawing.save(figure, path)
+    # A notebook shows a figure by itself only once pyplot has been imported.
+    vars(figure)["_repr_png_"] = functools.partial(drawing.rendered, figure, "png")
     return figure
 
 
@@ -51,7 +54,8 @@ def figure_of(subjects: Sequence[Subject]) -> "Figure":
     residuals = residual_charts(subjects)
     # The first residuals always, and then as many as fill the last row.
     room = next(count for count in (2, 4, *range(6, 99, 3)) if count > len(charts)) - len(charts)
-    return drawing.draw(charts + residuals[:room], system_name(subjects[0].mixture))
+    verdict = f"{subjects[0].label}{' recommended' * (len(subjects) > 1)}"
+    return drawing.draw(charts + residuals[:room], f"{system_name(subjects[0].mixture)}: {verdict}")
 
 
 def fits_of(result: Fit | Ranking) -> Sequence[Fit]:

@@ -19,9 +19,9 @@ class Scales:
     @classmethod
     def named(cls, spellings: Sequence[str]) -> Self:
         """The usual units, with these in their places."""
-        chosen = {}
+        chosen: dict[str, Unit] = {}
         for spelling in spellings:
-            found = {q: u for q in ("T", "P") if (u := find_unit(spelling, q))}
+            found: dict[str, Unit] = {q: u for q in ("T", "P") if (u := find_unit(spelling, q))}
             if not found:
                 known = ", ".join(u.symbol for u in (*UNITS["T"], *UNITS["P"]))
                 raise InputError(f"{spelling!r} is not a unit of T or P. Use {known}.")

@@ -45,7 +45,8 @@ class Subject:
         """The limits of a prediction's 95 % interval."""
         if self.fit is None or not self.fit.entries:
             return None
-        band = self.fit.confidence_band(predict)
+        with np.errstate(invalid="ignore"):  # ln gamma may be infinite at an end.
+            band = self.fit.confidence_band(predict)
         return band.low, band.high
 
 

@@ -2,7 +2,7 @@
 
 import inspect
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Annotated, Any
 
 import typer
@@ -32,6 +32,7 @@ def models(
 ) -> None:
     """List the installed models, or describe one."""
     catalog = registry.catalog()
+    show: Callable[[Mapping[str, Any]], None]
     if name is None:
         results, show = _listing(catalog), _show_listing
     elif (key := name.strip().lower()) in catalog.specs or "+" in key:
