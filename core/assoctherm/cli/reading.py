@@ -1,7 +1,7 @@
 """The options of every command that reads measurements."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from os import PathLike
 from typing import Annotated, Any
 
@@ -10,7 +10,7 @@ import typer
 
 from assoctherm import data
 from assoctherm.cli.assignments import pairs
-from assoctherm.sdk import Dataset, InputError
+from assoctherm.sdk import Component, Dataset, InputError
 
 Files = Annotated[
     list[str] | None,
@@ -96,17 +96,21 @@ class ReaderOptions:
         parts = (part for text in self.component_names or () for part in _BETWEEN_NAMES.split(text))
         return [name for part in parts if (name := part.strip())] or None
 
-    def read(self, files: Sequence[str | PathLike[str]] | None) -> list[Dataset]:
-        """The data sets of the files and of the examples."""
+    def read(
+        self,
+        files: Sequence[str | PathLike[str]] | None,
+        own: Mapping[str, Component] | None = None,
+    ) -> list[Dataset]:
+        """The data sets of the files and examples. `own` are the user's components, by name."""
         if not files and not self.examples:
             raise InputError("Give a file of measurements, or try --example ethanol-hexane.")
         sources = [*(files or ()), *map(data.example_path, self.examples or ())]
-        return [dataset for source in sources for dataset in self._read(source)]
+        return [dataset for source in sources for dataset in self._read(source, own or {})]
 
-    def _read(self, source: str | PathLike[str]) -> list[Dataset]:
+    def _read(self, source: str | PathLike[str], own: Mapping[str, Component]) -> list[Dataset]:
         return data.read(
             source,
-            components=self.components,
+            components=self.components and [own.get(name, name) for name in self.components],
             T=self.temperature,
             P=self.pressure,
             units=pairs(_apart(self.units), "--unit", "T=degC") or None,

@@ -17,10 +17,11 @@ _MOST_CANDIDATES = 8
 _LONGEST_ABBREVIATION = 4
 
 
-def identify(identifier: str | Structure) -> Identity:
+def identify(identifier: str | Structure, *, suggest: bool = True) -> Identity:
     """The compound with this name, CAS number, formula, InChI, InChIKey or structure.
 
-    What could mean several compounds is refused, with the candidates.
+    What could mean several compounds is refused, with the candidates. An unknown name gets the
+    near matches, which are slow to find, unless `suggest` is false.
     """
     if isinstance(identifier, Structure):
         return _by_structure(identifier)
@@ -29,7 +30,7 @@ def identify(identifier: str | Structure) -> Identity:
             f"A component is a name, a CAS number or an assoctherm.Component, not {identifier!r}."
         )
     text = unicodedata.normalize("NFKC", identifier)
-    return _identify(" ".join(re.sub(r"[\u2010-\u2015\u2212]", "-", text).split()))
+    return _identify(" ".join(re.sub(r"[\u2010-\u2015\u2212]", "-", text).split()), suggest)
 
 
 def structure_of(identity: Identity) -> Structure | None:
@@ -41,7 +42,7 @@ def structure_of(identity: Identity) -> Structure | None:
 
 
 @functools.cache
-def _identify(text: str) -> Identity:
+def _identify(text: str, suggest: bool) -> Identity:
     name = text.lower()
     if meanings := vocabulary.meanings(name):
         found = [_by_name(meaning)[0] for meaning in meanings]
@@ -58,8 +59,9 @@ def _identify(text: str) -> Identity:
     else:
         found = _by_formula(text) or _with_stereoisomers(name, _by_name(name))
     if not found:
+        near = _suggestions(name) if suggest else ""
         raise ComponentError(
-            f"Unknown component {text!r}.{_suggestions(text.lower())} Try its CAS number, or "
+            f"Unknown component {text!r}.{near} Try its CAS number, or "
             "define your own with assoctherm.Component."
         )
     if len(found) > 1:

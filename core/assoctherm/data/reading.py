@@ -1,13 +1,23 @@
-"""Read measurements from a file."""
+"""Read measurements from a file, a stream or a DataFrame."""
 
-import csv
+import contextlib
 import os
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from assoctherm.data import limits, sources
+from assoctherm.data.choice import Choice
+from assoctherm.data.options import checked_options
+from assoctherm.data.series import Series
+from assoctherm.data.tables import reading as tables
+from assoctherm.data.tables.delimited import Sheet, sheet_of
+from assoctherm.data.tables.layout import titles_of
+from assoctherm.data.tables.workbook import sheets_of
+from assoctherm.data.thermoml import read_thermoml
 from assoctherm.sdk import Component, DataError, Dataset
 
 
@@ -23,53 +33,102 @@ def read(
     sheet: str | int | None = None,
     check: bool = True,
 ) -> list[Dataset]:
-    """The data sets in a file."""
-    if any(option is not None for option in (components, T, P, units, columns, kind, sheet)):
-        raise DataError("Only the plain CSV form is read so far, with no options.")
-    return _read(source)
+    """The measurements in a file: a data set for each mixture and each isotherm or isobar.
 
+    What had to be inferred is in each set's `notes`. What is ambiguous is a `DataError` that
+    names the keyword which settles it.
 
-def _read(path: str | os.PathLike[str]) -> list[Dataset]:
-    try:
-        lines = Path(path).read_text(encoding="utf-8").splitlines()
-    except (OSError, UnicodeError) as error:
-        raise DataError(f"Cannot read {path}: {error}.") from error
-    about = dict(line[2:].split(": ", 1) for line in lines if line.startswith("# "))
-    rows = list(csv.DictReader(line for line in lines if not line.startswith("#")))
-    if not rows:
-        raise DataError(f"{path} holds no data.")
-    if "solute" in rows[0]:
-        pairs: dict[tuple[str, ...], list[dict[str, str]]] = {}
-        for row in rows:
-            key = (row["solute"], row["solvent"], row["solute_cas"], row["solvent_cas"])
-            pairs.setdefault(key, []).append(row)
-        return [
-            Dataset(
-                components=key[:2],
-                cas=key[2:],
-                T=[float(row["T_K"]) for row in group],
-                gamma_inf=[float(row["gamma_inf"]) for row in group],
-                name=Path(path).stem,
-            )
-            for key, group in pairs.items()
-        ]
-    columns = {name: np.array([float(row[name] or "nan") for row in rows]) for name in rows[0]}
-
-    def fractions(*names: str) -> np.ndarray | None:
-        found = [columns[name] for name in names if name in columns]
-        return np.column_stack(found) if found else None
-
-    return [
-        Dataset(
-            components=about["components"].split(";"),
-            cas=about["cas"].split(";"),
-            T=columns["T_K"],
-            P=columns.get("P_Pa", float(about.get("P_Pa", "nan"))),
-            x=fractions("x1", "x2", "x1_I"),
-            y=fractions("y1", "y2"),
-            x_II=fractions("x1_II"),
-            HE=columns.get("HE_J_mol"),
-            name=Path(path).stem,
-            source=about["source"],
+    Args:
+        source: CSV, TSV, aligned text, xlsx or ThermoML, as a path, an open file or `"-"` for
+            standard input; or a DataFrame, or a mapping of headings to columns.
+        components: That of x1 first. Where the file names its own, the mixture to read.
+        T: A constant temperature that the file leaves out: in K, or as text such as `"60C"`.
+        P: A constant pressure that the file leaves out: in Pa, or as text such as `"1atm"`.
+        units: Such as `{"T": "degC", "P": "kPa", "x": "mass%"}`. They overrule the headings.
+        columns: Such as `{"x1": "liquid", "T": 3}`: by heading, or by number from 1.
+        kind: Read only `"vle"`, `"he"`, `"lle"` or `"gamma_inf"`.
+        sheet: Read only this sheet of a workbook, by name or by number from 1.
+        check: Whether to refuse data that contradict the pure vapour pressures.
+    """
+    choice = Choice(
+        checked_options(
+            components=components, T=T, P=P, units=units, columns=columns, kind=kind, check=check
         )
-    ]
+    )
+    label, name = _names_of(source)
+    # Numbers that overflow are refused by the data set, with a message of our own.
+    with _prefixed(label), np.errstate(all="ignore"):
+        found = []
+        for title, series in _series_in(source, sheet, choice):
+            found.append(series.dataset(f"{name}, {title}" if title else name))
+            limits.check(len(found), limits.DATASETS, "data sets")
+        if not found:
+            raise choice.nothing()
+    return found
+
+
+def _names_of(source: Any) -> tuple[str, str]:
+    """What messages call the source, and what its data sets are called."""
+    if isinstance(source, str) and source == "-":
+        return "Standard input", "standard input"
+    if isinstance(source, str) and "\n" in source:
+        raise DataError("Give the path of a file, or wrap the text of a table in io.StringIO.")
+    if isinstance(source, str | os.PathLike):
+        return str(source), Path(source).stem
+    if _is_frame(source):
+        return "The table", "table"
+    if not hasattr(source, "read"):
+        raise DataError(
+            f"Cannot read a {type(source).__name__}. Give one path, an open file or a DataFrame."
+        )
+    name = getattr(source, "name", None)
+    return (name, Path(name).stem) if isinstance(name, str) else ("The stream", "stream")
+
+
+def _is_frame(source: Any) -> bool:
+    return isinstance(source, Mapping) or hasattr(source, "columns")
+
+
+@contextlib.contextmanager
+def _prefixed(place: str) -> Iterator[None]:
+    try:
+        yield
+    except DataError as error:
+        raise DataError(f"{place}: {error}" if place else str(error)) from error.__cause__
+
+
+def _series_in(source: Any, sheet: str | int | None, choice: Choice) -> list[tuple[str, Series]]:
+    if _is_frame(source):
+        return [("", series) for series in tables.series_in_frame(source, choice)]
+    content = sources.content_of(source)
+    if content.startswith(b"PK\x03\x04"):
+        return _from_sheets(sheets_of(content, sheet), choice, [])
+    text, notes = sources.decode(content)
+    del content
+    if re.match(r"\s*<[?!A-Za-z]", text):
+        return [("", series) for series in read_thermoml(text, choice)]
+    if re.match(r'\s*\{\s*"', text):
+        raise DataError("It is JSON, not a table of measurements or ThermoML.")
+    return _from_sheets([sheet_of(text)], choice, notes)
+
+
+def _from_sheets(
+    sheets: Iterable[Sheet], choice: Choice, notes: list[str]
+) -> list[tuple[str, Series]]:
+    layouts = [tables.layout_of(sheet, choice.options) for sheet in sheets]
+    with_tables = [layout for layout in layouts if layout.sections]
+    others = [layout for layout in layouts if not layout.sections and layout.text]
+    if not with_tables:
+        raise tables.no_table(others, choice.options)
+    if others:
+        titles = ", ".join(repr(layout.sheet.title) for layout in others)
+        notes = [*notes, f"Sheets with no table of measurements were skipped: {titles}."]
+    elsewhere = titles_of([row for o in others if not o.unused for row in o.text][:100])
+    found = []
+    for layout in with_tables:
+        title = layout.sheet.title if len(with_tables) > 1 else ""
+        with _prefixed(title and f"Sheet {title!r} (--sheet reads one alone)"):
+            found += [
+                (title, s.noting(*notes)) for s in tables.series_in(layout, elsewhere, choice)
+            ]
+    return found

@@ -36,14 +36,14 @@ _CALORIE = 4.184
 UNITS: dict[Quantity, tuple[Unit, ...]] = {
     "T": (
         Unit("K", 1, spellings=("kelvin",)),
-        Unit("degC", 1, 273.15, ("C", "oC", "celsius", "centigrade")),
+        Unit("degC", 1, 273.15, ("C", "oC", "celsius", "celcius", "centigrade", "gradC")),
         Unit("degF", 5 / 9, 459.67 * 5 / 9, ("F", "oF", "fahrenheit")),
         Unit("degR", 5 / 9, spellings=("R", "rankine")),
     ),
     "P": (
         Unit("Pa", 1, spellings=("pascal", "N/m2")),
         Unit("kPa", 1e3, spellings=("kN/m2", "kilopascal")),
-        Unit("MPa", 1e6),
+        Unit("MPa", 1e6, spellings=("megapascal",)),
         Unit("bar", 1e5, spellings=("bara", "bars")),
         Unit("hPa", 100, spellings=("mbar", "mbara", "millibar")),
         Unit("atm", _ATMOSPHERE, spellings=("atmosphere", "atmospheres")),
@@ -70,7 +70,7 @@ def _key(spelling: str) -> str:
     """What is left of a unit without its typography: `J·mol⁻¹` and `J/mol` are both `jmol`."""
     text = unicodedata.normalize("NFKC", spelling).lower().replace("mole", "mol")
     text = re.sub(r"deg(?:rees?)?|[^a-z0-9]", "", text)
-    return re.sub(r"(?<=mol)1$", "", text)
+    return re.sub(r"(?<=mol)1$", "", text.replace("permol", "mol"))
 
 
 _BY_KEY = {
@@ -103,3 +103,51 @@ def parse_quantity(text: str, quantity: Quantity) -> float:
         )
     value = float(match[1])
     return unit(match[2], quantity).to_si(value) if match[2] else value
+
+
+@attrs.frozen
+class Basis:
+    """How a composition is written. What is not said is None."""
+
+    amount: str | None = None
+    """`mole`, `mass` or `volume`."""
+    percent: bool | None = None
+
+    def over(self, other: "Basis") -> "Basis":
+        """This, and where it is silent the other."""
+        return Basis(
+            self.amount or other.amount, other.percent if self.percent is None else self.percent
+        )
+
+
+_AMOUNTS = {
+    "mole": r"mol(?:e|es|ar)?\.?(?: ?/ ?mole?|\W{1,3}mol\^?-1)?",
+    "mass": r"mass|weight|wt\.?|w ?/ ?w|k?g ?/ ?k?g",
+    "volume": r"vol(?:ume)?\.?|v ?/ ?v",
+}
+_PERCENT = r"%|per ?cent(?:age)?|pct"
+_FRACTION = r"fra[ck](?:tions?)?\.?"
+BASIS_WORDS = re.compile(
+    rf"(?<![a-z])(?:(?:{'|'.join(_AMOUNTS.values())})(?:{_FRACTION}|percent|pct)?"
+    rf"|{_FRACTION}|per ?cent(?:age)?|pct)(?![a-z])|%"
+)
+
+
+def find_basis(text: str) -> Basis:
+    """What words such as `wt %` or `mole fraction` in lower-case text say."""
+    words = " ".join(BASIS_WORDS.findall(text))
+    amount = next((name for name, form in _AMOUNTS.items() if re.search(form, words)), None)
+    if re.search(_PERCENT, words):
+        return Basis(amount, True)
+    return Basis(amount, False if re.search(rf"{_FRACTION}|mole? ?/|g ?/", words) else None)
+
+
+def basis(spelling: str) -> Basis:
+    """The basis that is spelled so, or an error that lists those known."""
+    text = re.sub(r"[_-]", " ", spelling.lower())
+    found = find_basis(text)
+    if BASIS_WORDS.sub("", text).strip() or found == Basis() or found.amount == "volume":
+        raise InputError(
+            f"{spelling!r} is not a unit of composition. Use mole, mole%, mass or mass%."
+        )
+    return found

@@ -1,0 +1,198 @@
+"""Divide a sheet into sections: each a header, the text above it, and rows of numbers."""
+
+import array
+import re
+from collections.abc import Mapping, Sequence
+
+import attrs
+
+from assoctherm.data import limits
+from assoctherm.data.tables.cells import Cell, is_missing, is_number, text_of
+from assoctherm.data.tables.delimited import COMMENT, SPACES, Sheet, split
+from assoctherm.data.tables.header import Header, TextRow, find_header, header_of
+from assoctherm.data.tables.titles import Stated, is_condition, is_label, read_titles
+
+_NEAR = 6
+_MOST_TEXT_ROWS = 200
+_MOST_TITLES = 2_000
+_NOT_A_POINT = re.compile(
+    r"\W*(?:total|sum|mean|average|avg|median|min(?:imum)?|max(?:imum)?|std|aad|rmsd?|count|table"
+    r"|page)\b",
+    re.I,
+)
+
+
+@attrs.define(eq=False)
+class Section:
+    """Rows of numbers under one header and one title."""
+
+    header: Header
+    above: list[TextRow] = attrs.field(factory=list)
+    rows: list[Sequence[Cell]] = attrs.field(factory=list)
+    lines: "array.array[int]" = attrs.field(factory=lambda: array.array("l"))
+
+
+@attrs.define(eq=False)
+class Layout:
+    """A sheet's sections, the text after the last, and the lines of numbers that were not used."""
+
+    sheet: Sheet
+    columns: Mapping[str, str | int]
+    sections: list[Section] = attrs.field(factory=list)
+    text: list[TextRow] = attrs.field(factory=list)
+    unused: list[int] = attrs.field(factory=list)
+    _header: Header | None = None
+    _measured: Sequence[int] = ()
+    _fresh: list[TextRow] = attrs.field(factory=list)
+    """The latest text rows, which may yet prove to be a header."""
+    _titles_read: int = 0
+
+    def scan(self) -> "Layout":
+        """Go through the rows once."""
+        count = 0
+        for line, cells in self.sheet.rows:
+            count += len(cells)
+            if len(cells) > limits.COLUMNS or count > limits.CELLS:
+                limits.check(len(cells), limits.COLUMNS, "columns")
+                limits.check(count, limits.CELLS, "cells")
+            self._take(line, cells)
+        return self
+
+    def _take(self, line: int, cells: Sequence[Cell]) -> None:
+        first = next((cell for cell in cells if cell != ""), None)
+        if first is None:
+            return None
+        if isinstance(first, str) and not first[0].isdigit() and COMMENT.match(first):
+            return self._keep_text(line, cells, is_comment=True)
+        if (self._fresh or not self.sections) and any(map(is_number, cells)):
+            self._look_for_header(cells)
+        if self._header and _is_point(cells, self._measured):
+            if self.text or self._header is not self.sections[-1].header:
+                self._start_section(self._header)
+            self.sections[-1].rows.append(tuple(cells))
+            self.sections[-1].lines.append(line)
+        else:
+            self._keep_text(line, cells, is_comment=False)
+        return None
+
+    def _keep_text(self, line: int, cells: Sequence[Cell], *, is_comment: bool) -> None:
+        numbers = 0 if is_comment else sum(map(is_number, cells))
+        texts = tuple(map(text_of, cells))
+        raw = self.sheet.lines[line - 1] if self.sheet.lines else "\t".join(texts)
+        mostly_numbers = numbers > 1 and 2 * numbers >= sum(map(bool, texts))
+        mostly_numbers = mostly_numbers and not is_condition(" ".join(texts))
+        if mostly_numbers:
+            self.unused.append(line)
+            if len(self.text) > _NEAR:
+                return
+        if is_comment:
+            raw = COMMENT.sub("", raw, count=1)
+            texts = tuple(map(text_of, split(raw, self.sheet.delimiter or "\t")))
+        if not re.search(r"[^\W_]|%", raw):
+            return
+        row = TextRow(line, texts, raw, is_comment)
+        self.text.append(row)
+        if len(self.text) > _MOST_TEXT_ROWS:
+            del self.text[_MOST_TEXT_ROWS // 2]
+        # A comment heads a table only in a file that has no other header.
+        plain_header = self._header and not all(r.is_comment for r in self._header.rows)
+        if not mostly_numbers and not (is_comment and plain_header):
+            self._fresh = [*self._fresh[1 - _NEAR :], row]
+
+    def _look_for_header(self, cells: Sequence[Cell]) -> None:
+        numbered = any(str(column).isdecimal() for column in self.columns.values())
+        plain = [row for row in self._fresh if not row.is_comment]
+        header = None
+        for rows in (plain, self._fresh) if len(plain) < len(self._fresh) else (plain,):
+            header = header or find_header(rows, cells, self.sheet.delimiter, self.columns)
+        if numbered and self._header and header and header.merit <= self._header.merit:
+            header = header if header.headings == self._header.headings else None
+        elif numbered and not header and not self._header:
+            header = header_of([""] * len(cells), cells, self.columns)
+        if header and header.is_usable:
+            filled = [cell for cell in cells if cell != ""] if header.by_words else cells
+            if _is_point(filled, header.measured):
+                self.text = [row for row in self.text if row not in header.rows]
+                self._use(
+                    header,
+                    range(len(header.headings) * 3)
+                    if header.by_words and self.sheet.delimiter != SPACES
+                    else header.measured,
+                )
+        elif self._header and plain and _heads_other_numbers(plain[-1], cells):
+            self._header, self._fresh = None, []
+        elif self._header and _is_point(cells, self._measured):
+            self._fresh = []
+
+    def _use(self, header: Header, measured: Sequence[int]) -> None:
+        repeated = self._header and header.headings == self._header.headings
+        if not repeated:
+            self._header, self._measured = header, measured
+        if not self.sections:
+            self._start_section(header)
+        self._fresh = []
+
+    def _start_section(self, header: Header) -> None:
+        """Begin a section, unless the text is a mere remark within the last."""
+        self._titles_read += 1
+        limits.check(self._titles_read, _MOST_TITLES, "titles and remarks between its rows")
+        same = self.sections and self.sections[-1].header is header
+        if not same or titles_of(self.text) != Stated():
+            self.sections.append(Section(header, self.text))
+        self.text = []
+
+
+def titles_of(rows: Sequence[TextRow], part: int = 0, parts: int = 1) -> Stated:
+    """What text rows say; of tables side by side, what they say of one."""
+    lines = []
+    for row in rows:
+        text = _as_line(row)
+        if parts > 1:
+            shares = (
+                row.filled,
+                re.split(r"\s{3,}|\t", text),
+                re.findall(r"\b[TtPp] ?[=/].+?(?=\b[TtPp] ?[=/]|$)", text),
+            )
+            text = next((pieces[part] for pieces in shares if len(pieces) == parts), text)
+        lines.append(text)
+    return read_titles(lines)
+
+
+def _as_line(row: TextRow) -> str:
+    """A label and its value in two cells are kept apart; prose keeps its own commas."""
+    first, *rest = row.filled or [""]
+    label = first.rstrip(":= ")
+    if rest and is_label(label) and row.raw.split() != row.filled:
+        return "\t".join([label, *rest])
+    if not rest or "\t" in row.raw or row.raw.lstrip().startswith('"'):
+        return " ".join(row.filled)
+    return row.raw.strip(" ,;|")
+
+
+def _is_point(cells: Sequence[Cell], measured: Sequence[int]) -> bool:
+    numbers = words = 0
+    for i in measured:
+        if i >= len(cells):
+            break
+        if is_number(cells[i]):
+            numbers += 1
+        elif (
+            cells[i] != "" and not is_missing(cells[i]) and not str(cells[i]).startswith(("=", "#"))
+        ):
+            words += 1
+    if numbers == 0 or words > numbers:
+        return False
+    if isinstance(cells[0], str) and _NOT_A_POINT.match(cells[0]):
+        return False
+    return (
+        numbers > 1 and not words and not str(cells[measured[0]])[-1:].isalpha()
+    ) or not is_condition(" ".join(map(text_of, cells)))
+
+
+def _heads_other_numbers(row: TextRow, cells: Sequence[Cell]) -> bool:
+    """Whether a text row is the header of a table of something else."""
+    places = [i for i, cell in enumerate(cells) if is_number(cell)]
+    covered = all(i < len(row.cells) and row.cells[i] for i in places)
+    if len(places) < 2 or not covered or len(row.filled) > len(cells):
+        return False
+    return not any(map(is_number, row.cells)) and titles_of([row]) == Stated()

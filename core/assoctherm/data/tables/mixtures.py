@@ -1,0 +1,168 @@
+"""Which mixture each row of a table is of, and which component a column is of."""
+
+import functools
+from collections.abc import Iterator, Sequence
+
+import attrs
+import numpy as np
+
+from assoctherm.data import compounds, limits
+from assoctherm.data.compounds import Compound, system_name
+from assoctherm.data.options import COMPONENTS, Options, column_option
+from assoctherm.data.tables.alignment import Column
+from assoctherm.data.tables.cells import text_of, tidy
+from assoctherm.data.tables.systems import listed_names
+from assoctherm.data.tables.titles import Stated
+from assoctherm.sdk import Array, DataError
+
+_NUMBERS = {"solute": "1", "solvent": "2"}
+_POINTS_IN_A_SET = 3
+
+
+@attrs.frozen(eq=False)
+class Rows:
+    """The rows of one mixture from one source."""
+
+    points: Array
+    compounds: tuple[Compound, ...]
+    source: str
+    basis: str
+    notes: tuple[str, ...] = ()
+
+
+def mixtures_in(columns: Sequence[Column], stated: Stated, options: Options) -> Iterator[Rows]:
+    """The table's rows, by mixture, and by set where a column tells sets apart."""
+    texts = {
+        (c.heading.field, _NUMBERS.get(c.heading.label, c.heading.label)): c
+        for c in reversed(columns)
+        if c.heading.field in ("name", "cas", "inchi", "system", "basis", "source", "set")
+    }
+    labels = [key for key in texts if key[0] not in ("source", "set")]
+    count = len(columns[0].cells)
+    groups = _grouped([_filled_down(texts[key]) for key in labels], np.arange(count))
+    limits.check(len(groups), limits.DATASETS, "mixtures")
+    named = {cell for values in groups for cell in values}
+    limits.check(len(named), 3 * limits.COMPOUNDS, "names of compounds")
+    sources = _filled_down(texts["source", ""]) if ("source", "") in texts else None
+    sets = [_filled_down(texts[key]) for key in texts if key[0] in ("source", "set")]
+    if any(column.heading.field == "gamma_inf" for column in columns):
+        sets = []
+    for values, points in groups.items():
+        cells = dict(zip(labels, values, strict=True))
+        found, notes = _in_columns(cells), ()
+        if not found:
+            found, notes = _in_text(columns, stated, options)
+        runs = list(_grouped(sets, points).values())
+        for run in runs if len(points) >= _POINTS_IN_A_SET * len(runs) else [points]:
+            cited = list(dict.fromkeys(sources[i] for i in run)) if sources else []
+            source = "; ".join(cited[:3]) + (f"; {len(cited) - 3} more" if len(cited) > 3 else "")
+            yield Rows(run, found, source or stated.source, cells.get(("basis", ""), ""), notes)
+
+
+def _filled_down(column: Column) -> list[str]:
+    """A name stands for the empty cells below it, as in merged cells."""
+    texts, last = [], ""
+    for cell in column.cells:
+        last = text_of(cell) or last
+        texts.append(last)
+    return texts
+
+
+def _grouped(keys: Sequence[Sequence[str]], points: Array) -> dict[tuple[str, ...], Array]:
+    if not keys:
+        return {(): points}
+    groups: dict[tuple[str, ...], list[int]] = {}
+    for i in points.tolist():
+        groups.setdefault(tuple(key[i] for key in keys), []).append(i)
+    return {values: np.array(rows) for values, rows in groups.items()}
+
+
+@functools.lru_cache(maxsize=3 * limits.COMPOUNDS)
+def _compound(name: str, cas: str = "", inchi: str = "") -> Compound:
+    return compounds.from_file([name], cas=tidy(cas), inchi=[inchi] if inchi else [])
+
+
+def _in_columns(cells: dict[tuple[str | None, str], str]) -> tuple[Compound, ...]:
+    numbers = sorted({number for (_, number), text in cells.items() if number and text})
+    if len(numbers) > 1:
+        return tuple(
+            _compound(*(cells.get((field, number), "") for field in ("name", "cas", "inchi")))
+            for number in numbers
+        )
+    if system := cells.get(("system", "")):
+        names = listed_names(tidy(system).replace("__", ";"))
+        if not names:
+            raise DataError(f"Cannot tell the components of {system!r}. Write them as A + B.")
+        return tuple(map(_compound, names))
+    if numbers:
+        raise DataError("One column names a component, but none names the other. Add that column.")
+    return ()
+
+
+def _in_text(
+    columns: Sequence[Column], stated: Stated, options: Options
+) -> tuple[tuple[Compound, ...], tuple[str, ...]]:
+    names = stated.names or stated.cas
+    if len(names) > 1 and all(names):
+        numbers = stated.cas if len(stated.cas) == len(names) else [""] * len(names)
+        found = tuple(map(_compound, names, numbers))
+        note = f"The components, {system_name(found)}, are from the title {stated.names_from!r}."
+        return found, (note,) if stated.names_from else ()
+    if options.components:
+        return tuple(map(compounds.from_user, options.components)), ()
+    labels = (c.heading.label for c in columns if c.heading.field in ("x", "y", "p"))
+    known = {i.cas: label for label in labels if len(label) > 2 and (i := compounds.known(label))}
+    if len(known) > 1:
+        return tuple(map(_compound, known.values())), ()
+    raise DataError(f"It does not name its components. Give them, that of x1 first: {COMPONENTS}.")
+
+
+def place_of(label: str, mixture: Sequence[Compound]) -> int | None:
+    """Which component a heading's label means, or None if it names nothing."""
+    label = _NUMBERS.get(label, label)
+    if label.isdecimal():
+        return int(label[:3]) - 1 if len(label) == 1 and label != "0" else None
+    identity = (
+        compounds.known(label)
+        or compounds.known(label.upper())
+        or compounds.known(label.replace(" ", "-"))
+    )
+    named = Compound(label, cas=identity.cas if identity else None)
+    same = [i for i, compound in enumerate(mixture) if compound.is_same(named)]
+    begun = [
+        i for i, c in enumerate(mixture) if c.name.lower().lstrip("0123456789,-").startswith(label)
+    ]
+    places = same or (begun if not identity or len(label) < 5 else [])
+    return places[0] if len(places) == 1 else None
+
+
+def by_component(
+    columns: Sequence[Column], mixture: Sequence[Compound], default: int, notes: list[str]
+) -> dict[int, Column]:
+    """The columns of one phase by their component's place. One with no label is of `default`."""
+    placed: dict[int, Column] = {}
+    unplaced = []
+    for column in columns:
+        label = column.heading.label
+        place = place_of(label, mixture) if label not in ("", "i") else default
+        if place is None:
+            unplaced.append(column)
+        elif place >= len(mixture):
+            raise DataError(
+                f"There is a column {column.title!r}, but the mixture is {system_name(mixture)}. "
+                f"Name all the components, with {COMPONENTS}."
+            )
+        elif placed.setdefault(place, column) is not column:
+            raise DataError(
+                f"{placed[place].title!r} and {column.title!r} are both of {mixture[place].name}. "
+                f"Choose one, as {column_option(f'{column.heading.field}{place + 1}', column.number)}."
+            )
+    unplaced = [column for column in unplaced if column.heading.sure]
+    if unplaced and len(placed) < len(mixture) - 1:
+        column = unplaced[0]
+        raise DataError(
+            f"The column {column.title!r} does not name one of {system_name(mixture)}. Say which "
+            f"it is of, as {column_option(f'{column.heading.field}1', column.number)}."
+        )
+    notes += [f"The column {column.title!r} was not used." for column in unplaced]
+    return placed

@@ -1,0 +1,227 @@
+"""What the text around a table says: the system, a constant T or P, units, uncertainties."""
+
+import re
+from collections.abc import Iterable, Mapping
+
+import attrs
+
+from assoctherm.data.tables.cells import is_number, tidy
+from assoctherm.data.tables.headings import parse_heading
+from assoctherm.data.tables.systems import find_system, listed_names
+from assoctherm.data.units import Basis, Quantity, Unit, find_basis, find_unit
+
+_QUANTITIES: tuple[Quantity, ...] = ("T", "P", "HE")
+_LONGEST_LINE = 600
+_NUMBER = r"-?\d{1,3}(?: \d{3})+(?![.,\d])|-?\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?"
+_UNIT = r"(?:°|deg(?:rees?)?\.?) ?[A-Za-z]+|mm ?Hg|[^\W\d_]+"
+_QUANTITY = re.compile(rf"(?<![\w.,^-])({_NUMBER}) ?\)? ?({_UNIT})(?![\w/-])")
+_LABELLED = re.compile(
+    rf"(?<![\w(])((?:[tp]|temp\w*|pres\w*)(?![a-z])(?:[ _]?[/(\[_] ?[^\s\d=:]{{1,10}})?) ?[=: ] ?"
+    rf"\(?({_NUMBER})(?![.,]?\d)\)?(?: ?({_UNIT}))?",
+    re.I,
+)
+_UNCERTAINTY = re.compile(
+    rf"((?:\b[uU]_?[cr]? ?\([^()]{{1,12}}\) ?= ?){{1,6}})±? ?({_NUMBER}) ?(%|k?J\W{{1,2}}mol|{_UNIT})?"
+)
+_NOT_A_CONDITION = re.compile(
+    rf"(?:±|\+/-) ?(?:{_NUMBER})|(?:uncertaint|accura|precis|within|room |ambient |\bT_?[bcm]\b"
+    r"|boiling point of|normal boiling|\bP_?(?:c|sat)\b|calibrat)[^;]*",
+    re.I,
+)
+_LIST = re.compile(rf"(?:{_NUMBER}) ?(?:, |,? and |,? to |-)\(?(?:{_NUMBER}) ?\)? ?({_UNIT})")
+_KEY = re.compile(r"([A-Za-z][\w ()]{0,30}?) ?(?::|=|\t) ?(.*)")
+_KINDS = {
+    "lle": r"\bLLE\b|liquid.liquid|cloud.point|binodal|mutual solubilit",
+    "vle": r"\bV?VLE\b|vapou?r",
+}
+
+
+@attrs.frozen
+class Constant:
+    """A T or P as it is written. Its unit is None if none is."""
+
+    value: float
+    unit: Unit | None
+
+
+@attrs.frozen(kw_only=True)
+class Stated:
+    """What some lines of text say. Several constants for one field are ambiguous."""
+
+    names: tuple[str, ...] = ()
+    cas: tuple[str, ...] = ()
+    names_from: str = ""
+    """The prose in which the names were found, if they were not listed."""
+    constants: Mapping[str, tuple[Constant, ...]] = attrs.field(factory=dict)
+    units: Mapping[str, Unit] = attrs.field(factory=dict)
+    basis: Basis = attrs.field(factory=Basis)
+    fraction_of: str = ""
+    uncertainties: Mapping[str, tuple[float, bool]] = attrs.field(factory=dict)
+    """By field: the standard uncertainty in SI, and whether it is relative."""
+    kind: str | None = None
+    source: str = ""
+
+    def over(self, earlier: "Stated") -> "Stated":
+        """This, and where it is silent the earlier text."""
+        named = self if self.names or self.cas else earlier
+        return Stated(
+            names=named.names,
+            cas=named.cas,
+            names_from=named.names_from,
+            constants={**earlier.constants, **self.constants},
+            units={**earlier.units, **self.units},
+            basis=self.basis.over(earlier.basis),
+            fraction_of=self.fraction_of or named.fraction_of,
+            uncertainties={**earlier.uncertainties, **self.uncertainties},
+            kind=self.kind or earlier.kind,
+            source=self.source or earlier.source,
+        )
+
+
+def is_condition(text: str) -> bool:
+    """Whether all the numbers of a line are a T or a P that is spelt out."""
+    line = tidy(text[:_LONGEST_LINE].replace("\t", " "))
+    rest = _QUANTITY.sub(lambda m: "" if _unit_of(m[2]) else m[0], _LABELLED.sub("", line))
+    return rest != line and not any(map(is_number, rest.split()))
+
+
+def is_label(text: str) -> bool:
+    """Whether a cell is such as `System` or `T/K`, with its value in the next."""
+    heading = parse_heading(text)
+    return bool(_key(text)) or (heading.field in ("T", "P") and heading.sure and not heading.at)
+
+
+def read_titles(lines: Iterable[str]) -> Stated:
+    """Gather what the lines say. A tab parts the cells of a line."""
+    keyed: dict[str, str] = {}
+    prose = []
+    for line in lines:
+        text = "\t".join(map(tidy, line[:_LONGEST_LINE].split("\t")))
+        found = _KEY.fullmatch(text)
+        key = _key(found[1]) if found else None
+        if found and key:
+            whole = re.split(r"[:=\t]", line, maxsplit=1)[-1].strip()
+            keyed.setdefault(key, whole if key == "source" else found[2].strip())
+        if key in (None, "components"):
+            prose.append(text.replace("\t", " "))
+    numbered = tuple(keyed[key] for key in sorted(keyed) if key.isdigit())
+    names, names_from = numbered if len(numbered) > 1 else (), ""
+    names = names or listed_names(keyed.get("components", ""))
+    for text in reversed(prose[-30:]):
+        if not names and (names := find_system(text)):
+            names_from = text
+    everything = " ; ".join(prose)
+    kinds = [kind for kind, words in _KINDS.items() if re.search(words, everything, re.I)]
+    fraction_of = re.search(r"(?:fractions?|%|per ?cent) of ([^\s;]+(?: \w+)?)", everything, re.I)
+    return Stated(
+        names=names,
+        cas=tuple(re.findall(r"\d{2,7}-\d\d-\d|(?<![^;])(?=;|$)", keyed["cas"].replace(" ", "")))
+        if "cas" in keyed
+        else (),
+        names_from=names_from,
+        constants=_constants(prose),
+        units=_units(prose),
+        basis=_basis(prose),
+        fraction_of=fraction_of[1].lower() if fraction_of else "",
+        uncertainties=_uncertainties(everything),
+        kind=keyed.get("kind", "").lower() or (kinds[0] if len(kinds) == 1 else None),
+        source=keyed.get("source", "") or "".join(re.findall(r"\b10\.\d{4,}/\S+", everything)[:1]),
+    )
+
+
+def _key(word: str) -> str | None:
+    word = word.lower().strip()
+    if re.fullmatch(r"components|compounds|substances|(?:binary )?(?:system|mixture)", word):
+        return "components"
+    if re.fullmatch(r"source|ref(?:erence)?|citation|doi", word):
+        return "source"
+    if word in ("cas", "kind", "origin", "licence", "license", "purity", "purities"):
+        return word
+    heading = parse_heading(word)
+    number = {"solute": "1", "solvent": "2"}.get(heading.label, heading.label)
+    return number if heading.field == "name" else None
+
+
+def _unit_of(spelling: str) -> tuple[Quantity, Unit] | None:
+    for quantity in ("T", "P"):
+        if spelling.upper() != "R" and (unit := find_unit(spelling, quantity)):
+            return quantity, unit
+    return None
+
+
+def _constants(lines: Iterable[str]) -> dict[str, tuple[Constant, ...]]:
+    """A value after `T =` outweighs one that merely stands in a sentence."""
+    labelled: dict[str, list[Constant]] = {}
+    loose: dict[str, list[Constant]] = {}
+    for line in lines:
+        text = _NOT_A_CONDITION.sub("", _UNCERTAINTY.sub("", line))
+        for found in _LIST.finditer(text):
+            if listed := _unit_of(found[1]):
+                ends = re.findall(r"\d+(?:\.\d+)?", found[0])
+                loose.setdefault(listed[0], []).extend(Constant(float(e), listed[1]) for e in ends)
+                text = text.replace(found[0], "")
+        for label, number, spelling in _LABELLED.findall(text):
+            heading, after = parse_heading(label), _unit_of(spelling)
+            if heading.field in ("T", "P") and (not after or after[0] == heading.field):
+                unit = after[1] if after else heading.unit
+                labelled.setdefault(heading.field, []).append(Constant(_value(number, unit), unit))
+        for number, spelling in _QUANTITY.findall(text):
+            if after := _unit_of(spelling):
+                loose.setdefault(after[0], []).append(Constant(_value(number, after[1]), after[1]))
+    return {field: _distinct(found) for field, found in (loose | labelled).items()}
+
+
+def _value(number: str, unit: Unit | None) -> float:
+    in_thousands = unit and unit.symbol == "Pa" and re.fullmatch(r"[1-9]\d{0,2},\d{3}", number)
+    return float(number.replace(" ", "").replace(",", "" if in_thousands else "."))
+
+
+def _distinct(constants: Iterable[Constant]) -> tuple[Constant, ...]:
+    """`25 °C (298.15 K)` is one value."""
+    kept: dict[float, Constant] = {}
+    for constant in constants:
+        value = constant.unit.to_si(constant.value) if constant.unit else constant.value
+        if len(kept) < 10 and all(abs(value - other) > 6e-4 * abs(value) for other in kept):
+            kept[value] = constant
+    return tuple(kept.values())
+
+
+def _units(lines: Iterable[str]) -> dict[str, Unit]:
+    """From `T in °C`, `pressure (kPa)` or a row of nothing but units."""
+    units = {}
+    for line in lines:
+        words = re.findall(r"[^\s,;()\[\]]+", re.sub(r"(?i)^units?:?|(?<=deg) |(?<=mm) ", "", line))
+        found = {q: u for word in words for q in _QUANTITIES if (u := find_unit(word, q))}
+        rest = [w for w in words if w != "-" and find_basis(w.lower()) == Basis()]
+        if len(found) == len(rest):
+            units |= {str(quantity): unit for quantity, unit in found.items()}
+        for phrase in re.findall(
+            r"\b(\w+?)s?(?: (?:is |are )?in | ?[(\[/=:] ?)([^\s\d,;)\]]+)", line
+        ):
+            heading = parse_heading(f"{phrase[0]} ({phrase[1]})")
+            if heading.field and heading.unit and heading.sure:
+                units[heading.field] = heading.unit
+    return units
+
+
+def _basis(lines: Iterable[str]) -> Basis:
+    said = {
+        find_basis(line.lower())
+        for line in lines
+        if not re.search(r"pur(?:e|it)|\d ?(?:mol|wt|mass)?\.? ?%|content|uncertain", line, re.I)
+    }
+    said = {basis for basis in said if basis.amount and basis.percent is not None}
+    return said.pop() if len(said) == 1 else Basis()
+
+
+def _uncertainties(text: str) -> dict[str, tuple[float, bool]]:
+    found = {}
+    for symbols, number, spelling in _UNCERTAINTY.findall(text):
+        for heading in map(parse_heading, symbols.split("=")):
+            value, field = _value(number, None) / max(heading.coverage, 1), heading.field
+            unit = next((find_unit(spelling, q) for q in _QUANTITIES if q == field), None)
+            if field and (heading.relative or spelling == "%"):
+                found[field] = value / (100 if spelling == "%" else 1), True
+            elif field and (unit or field not in _QUANTITIES):
+                found[field] = value * (unit.scale if unit else 1), False
+    return {field: entry for field, entry in found.items() if entry[0] >= 0}

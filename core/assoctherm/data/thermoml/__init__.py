@@ -1,0 +1,5 @@
+"""ThermoML, the XML of the IUPAC standard and of NIST's archive."""
+
+from assoctherm.data.thermoml.reading import read_thermoml
+
+__all__ = ["read_thermoml"]

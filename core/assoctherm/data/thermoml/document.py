@@ -1,0 +1,204 @@
+"""A ThermoML document as its citation, its compounds and its blocks of numbers."""
+
+import functools
+import io
+import math
+import re
+from collections.abc import Iterator, Mapping
+from xml.etree.ElementTree import Element
+
+import attrs
+import numpy as np
+
+from assoctherm.data import compounds, limits, xml_screen
+from assoctherm.data.compounds import Compound
+from assoctherm.sdk import Array, DataError
+
+_STANDARD = ("nCombStdUncertValue", "nStdUncertValue")
+_EXPANDED = ("nCombExpandUncertValue", "nExpandUncertValue")
+
+
+@attrs.frozen(eq=False)
+class Quantity:
+    """A property, variable or constraint of a block, with a value for each point."""
+
+    name: str
+    """As the standard spells it, with its unit: `Temperature, K`."""
+    phase: str
+    compound: str
+    values: Array
+    uncertainty: Array
+    is_property: bool
+    is_direct: bool
+    """False for a difference from, or a ratio to, a reference state."""
+    standard_state: str = ""
+
+
+@attrs.frozen(eq=False)
+class Block:
+    """One `PureOrMixtureData` or `ReactionData`. Compounds are keys of `Document.compound`."""
+
+    number: int
+    compounds: tuple[str, ...]
+    phases: tuple[str, ...]
+    quantities: tuple[Quantity, ...]
+
+
+@attrs.frozen(eq=False, slots=False)
+class Document:
+    """A whole file. A compound is looked up only if a block that is read holds it."""
+
+    citation: str
+    blocks: tuple[Block, ...]
+    _elements: Mapping[str, Element]
+    _found: dict[str, Compound] = attrs.field(factory=dict)
+
+    def compound(self, key: str) -> Compound:
+        """The compound that blocks call by this key."""
+        if key not in self._elements:
+            raise DataError(f"A block uses compound {key}, which the file does not describe.")
+        if key not in self._found:
+            self._found[key] = _compound(self._elements[key])
+        return self._found[key]
+
+
+def parse(text: str) -> Document:
+    """Read the XML, whatever its namespace and version."""
+    from defusedxml import ElementTree
+
+    text = re.sub(r"^\s*<\?xml[^>]*>", "", text)
+    limits.check(text.count("<") // 2, limits.XML_ELEMENTS, "XML elements")
+    xml_screen.screen(io.BytesIO(text.encode(errors="replace")), limits.XML_ELEMENTS, "utf-8")
+    try:
+        root = ElementTree.fromstring(text)
+    except (ElementTree.ParseError, ValueError) as error:
+        raise DataError(f"Its XML is damaged: {error}.") from error
+    for element in root.iter():
+        element.tag = _local(element.tag)
+    if root.tag != "DataReport":
+        raise DataError(f"It is XML, but not ThermoML: its root is <{root.tag}>, not <DataReport>.")
+    listed = root.findall("Compound")
+    limits.check(len(listed), limits.COMPOUNDS, "compounds")
+    data = [child for child in root if child.tag in ("PureOrMixtureData", "ReactionData")]
+    limits.check(len(data), limits.DATASETS, "blocks")
+    elements = {key: element for element in listed for key in _keys(element)}
+    first_keys = {key: next(_keys(element)) for key, element in elements.items()}
+    blocks = tuple(_block(i, element, first_keys) for i, element in enumerate(data, 1))
+    return Document(_citation(root.find("Citation")), blocks, elements)
+
+
+@functools.lru_cache(maxsize=1000)
+def _local(tag: str) -> str:
+    return tag.rpartition("}")[2]
+
+
+def _text(element: Element | None, path: str) -> str:
+    return "" if element is None else " ".join((element.findtext(path) or "").split())
+
+
+def _keys(element: Element | None) -> Iterator[str]:
+    """The ways in which an element may point at a compound."""
+    for path in ("RegNum/nOrgNum", "nCompIndex", "RegNum/nCASRNum"):
+        if number := _text(element, path):
+            yield f"{path.rpartition('/')[2]} {number}"
+
+
+def _compound(element: Element) -> Compound:
+    digits = _text(element, "RegNum/nCASRNum").replace("-", "")
+    tags = ("sCommonName", "sIUPACName", "sCASName")
+    return compounds.from_file(
+        [name.text or "" for tag in tags for name in element.findall(tag)],
+        cas=f"{digits[:-3]}-{digits[-3:-1]}-{digits[-1]}" if len(digits) > 4 else "",
+        inchi=[
+            t
+            for tag in ("sStandardInChIKey", "sStandardInChI", "sInChI")
+            if (t := _text(element, tag))
+        ],
+        formula=_text(element, "sFormulaMolec"),
+    )
+
+
+def _citation(element: Element | None) -> str:
+    if element is None:
+        return ""
+    authors = "; ".join(
+        re.sub(r"\[.*", "", a.text or "").strip() for a in element.findall("sAuthor")
+    )
+    year, doi = _text(element, "yrPubYr"), _text(element, "sDOI")
+    where = (
+        _text(element, "sPubName"),
+        _text(element, "sVol"),
+        year and f"({year})",
+        _text(element, "sPage"),
+    )
+    parts = (authors, _text(element, "sTitle"), " ".join(filter(None, where)), doi and f"doi:{doi}")
+    return ", ".join(filter(None, parts))
+
+
+def _block(number: int, element: Element, first_keys: Mapping[str, str]) -> Block:
+    def compound_in(*parents: Element | None) -> str:
+        key = next((key for parent in parents for key in _keys(parent)), "")
+        return first_keys.get(key, key)
+
+    points = element.findall("NumValues")
+    declared = [child for child in element if child.tag in ("Property", "Variable", "Constraint")]
+    limits.check(len(declared), 100, "quantities in one block")
+    cells: dict[tuple[str, str], dict[int, Element]] = {}
+    for i, point in enumerate(points):
+        for cell in point:
+            which = _text(cell, "nPropNumber") or _text(cell, "nVarNumber")
+            cells.setdefault((cell.tag, which), {})[i] = cell
+    quantities = []
+    for one in declared:
+        identity = one.find("Property-MethodID" if one.tag == "Property" else f"{one.tag}ID")
+        which = _text(one, "nPropNumber") or _text(one, "nVarNumber")
+        values, uncertainty = np.full((2, len(points)), np.nan)
+        if one.tag == "Constraint":
+            values[:], uncertainty[:] = _number(one, "nConstraintValue"), _uncertainty(one, one)
+        for i, cell in cells.get((f"{one.tag}Value", which), {}).items():
+            values[i] = _number(cell, "nPropValue" if one.tag == "Property" else "nVarValue")
+            uncertainty[i] = _uncertainty(cell, one)
+        phases = (
+            _text(one, f".//{tag}") for tag in ("ePropPhase", "eVarPhase", "eConstraintPhase")
+        )
+        quantities.append(
+            Quantity(
+                name=_text(one, ".//ePropName") or _text(identity, f"{one.tag}Type/*"),
+                phase=next(filter(None, phases), ""),
+                compound=compound_in(identity),
+                values=values,
+                uncertainty=uncertainty,
+                is_property=one.tag == "Property",
+                is_direct=_text(one, "ePresentation") in ("", "Direct value, X"),
+                standard_state=_text(one, "eStandardState"),
+            )
+        )
+    return Block(
+        number,
+        tuple(compound_in(component) for component in element.findall("Component")),
+        tuple(_text(phase, "ePhase") for phase in element.findall("PhaseID")),
+        tuple(quantities),
+    )
+
+
+def _number(element: Element, path: str) -> float:
+    text = _text(element, path)
+    try:
+        return float(text) if text else math.nan
+    except ValueError:
+        raise DataError(f"<{path.lstrip('./')}> holds {text[:40]!r}, which is no number.") from None
+
+
+def _uncertainty(cell: Element, declaration: Element) -> float:
+    """The standard uncertainty. An expanded one is divided by its coverage factor, or else by 2."""
+    present = {element.tag for element in cell.iter()}
+    for standard, expanded in zip(_STANDARD, _EXPANDED, strict=True):
+        if standard in present:
+            return abs(_number(cell, f".//{standard}"))
+        if expanded in present:
+            combined = "Comb" if "Comb" in expanded else ""
+            factor = _number(declaration, f".//n{combined}CoverageFactor")
+            level = _number(declaration, f".//n{combined}UncertLevOfConfid")
+            by_level = 1 if level < 70 else 2.58 if level > 98 else 2
+            return abs(_number(cell, f".//{expanded}")) / (factor if factor > 0 else by_level)
+    return abs(_number(cell, ".//nPropRepeatValue")) if "nPropRepeatValue" in present else math.nan

@@ -1,0 +1,216 @@
+"""Several sets in a file, the other kinds of data, missing values and uncertainties."""
+
+import io
+import sys
+
+import numpy as np
+import pytest
+
+import assoctherm as at
+
+NAMED = {"components": ["ethanol", "water"]}
+TITLE = "Ethanol (1) + water (2) at 101.3 kPa\n"
+HE = "0.2,500\n0.5,600\n0.8,300\n"
+
+
+def summary(sets):
+    return [(s.kind, *s.components, s.conditions, len(s)) for s in sets]
+
+
+def test_isotherms_in_one_table_are_parted_though_mixed_and_jittering(read):
+    lines = [
+        f"{T + 0.01 * i},{x},{100 * x}" for i, x in enumerate((0.2, 0.5, 0.8)) for T in (298, 313)
+    ]
+    sets = read("T/K,x1,HE/(J/mol)\n" + "\n".join(lines), **NAMED)
+    assert [s.T.round().tolist() for s in sets] == [[298] * 3, [313] * 3]
+
+
+def test_an_isotherm_and_an_isobar_in_one_table(read, rows):
+    isotherm = "323.15,20.3,0.1,0.45\n323.15,27.5,0.5,0.66\n323.15,29.5,0.9,0.9\n"
+    sets = read(f"T/K,P/kPa,x1,y1\n{rows('{T},101.3,{x},{y}')}{isotherm}", **NAMED)
+    assert [(s.conditions, len(s)) for s in sets] == [("101.3 kPa", 7), ("323.15 K", 3)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"x1,HE (J/mol)\nT = 298.15 K\n{HE}T = 40 °C\n{HE}",
+        f"HE at 298.15 and 313.15 K\nT/K = 298.15\nx1,HE\n{HE}\nT/K = 313.15\nx1,HE\n{HE}",
+        f"x1,HE\n298.15 K\n{HE}313.15 K,\n{HE}",
+        f"Temperature,298.15\nx1,HE\n{HE}Temperature,313.15\n{HE}",
+        "x1,HE at 298.15 K,HE at 313.15 K\n0.2,500,500\n0.5,600,600\n0.8,300,300\n",
+        "x1,HE (J/mol),\n,25 °C,40 °C\n0.2,500,500\n0.5,600,600\n0.8,300,300\n",
+        "T = 298.15 K,,,T = 313.15 K,\nx1,HE,,x1,HE\n0.2,500,,0.2,500\n0.5,600,,0.5,600\n0.8,300,,0.8,300",
+        "T = 298.15 K T = 313.15 K\nx1 HE x1 HE\n0.2 500 0.2 500\n0.5 600 0.5 600\n0.8 300 0.8 300",
+    ],
+)  # fmt: skip
+def test_isotherms_under_titles_or_side_by_side(read, text):
+    sets = read(text, **NAMED)
+    assert [s.conditions for s in sets] == ["298.15 K", "313.15 K"]
+    assert [s.HE.tolist() for s in sets] == [[500, 600, 300]] * 2
+
+
+def test_one_set_printed_in_two_halves(read, rows, assert_clean):
+    left = rows("{T} {x} {y}", slice(4)).splitlines()
+    right = [*rows("{T} {x} {y}", slice(4, None)).splitlines(), ""]
+    table = "\n".join(map(" ".join, zip(left, right, strict=True)))
+    assert_clean(read(f"{TITLE}T/K x1 y1 T/K x1 y1\n{table}"))
+
+
+def test_systems_under_titles(read):
+    text = f"T = 298.15 K\nx1,HE\nethanol + hexane\n{HE}ethanol + unheard-of oil\n{HE}"
+    assert [s.components[1] for s in read(text)] == ["hexane", "unheard-of oil"]
+
+
+SYSTEMS = (
+    ";x1;x2;cas1;cas2;Mole fraction;Temperature, K;Excess molar enthalpy, kJ/mol;"
+    "Excess molar enthalpy, kJ/mol_std\n"
+    "7;ethanol;water;71-43-2;14314-42-2;0.2;298.15;\u22120.75;-0.0075\n"
+    "8;1-butanol;heptane;71-36-3;142-82-5;0.3;298.15;0.6;0.006\n"
+)
+
+
+def test_systems_in_columns_with_wrong_cas_numbers(read):
+    first, second = read(SYSTEMS)
+    assert (first.cas, first.HE[0], first.uncertainty["HE"][0]) == (
+        ("64-17-5", "7732-18-5"),
+        -750,
+        7.5,
+    )
+    assert any("71-43-2" in note for note in first.notes)
+    assert (second.components, second.x[0, 0]) == (("1-butanol", "heptane"), 0.3)
+
+
+def test_components_choose_a_system_and_its_order(read, refusal):
+    (found,) = read(SYSTEMS, components=["n-heptane", "71-36-3"])
+    assert (found.cas, found.x[0, 0]) == (("142-82-5", "71-36-3"), 0.7)
+    assert "he of ethanol + water" in refusal(SYSTEMS, components=["methanol", "water"])
+
+
+def test_partial_pressures_with_names_and_basis_in_columns(read, rows, assert_clean):
+    header = (
+        "first_component,second_component,composition,composition_type,first_component_pressure,"
+        "second_component_pressure,temperature,reference\n"
+    )
+    found = assert_clean(read(header + rows("EtOH,H2O,{w},weight,{p1},{p2},{T},doi {i}")))
+    assert any("inferred to be in kPa" in note for note in found.notes)
+
+
+def test_an_own_component_stands_in_for_the_files(read, rows, assert_clean):
+    own = at.component("water", Tb=373.0)
+    found = assert_clean(
+        read(f"{TITLE}T/K,x1,y1\n{rows('{T},{x},{y}')}", components=["ethanol", own])
+    )
+    assert found.identifiers[1] is own
+
+
+def test_vle_and_enthalpy_in_one_table(read, rows):
+    text = f"{TITLE}T/K,x1,y1,HE (J/mol)\n{rows('{T},{x},{y},100')}"
+    assert [s.kind for s in read(text)] == ["vle", "he"]
+    assert [s.kind for s in read(text, kind="he")] == ["he"]
+
+
+@pytest.mark.parametrize(
+    "liquids", ["x1_I,x1_II", "x1',x1''", "x1 (org),x1 (aq)", "x1 phase 1,x1 phase 2"]
+)
+def test_two_liquids(read, liquids):
+    (found,) = read(f"1-butanol + water\nT/K,{liquids}\n293.15,0.49,0.02\n303.15,,0.018\n")
+    assert found.kind == "lle"
+    np.testing.assert_array_equal(
+        [found.x[:, 0], found.x_II[:, 0]], [[0.49, np.nan], [0.02, 0.018]]
+    )
+
+
+def test_cloud_points(read, refusal):
+    table = "T/K,x1\n300,0.3\n305,0.5\n"
+    assert summary(read(f"Cloud points of methanol + hexane\n{table}"))[0][0] == "lle"
+    assert "--kind lle" in refusal(f"methanol + hexane\n{table}")
+    assert read(f"methanol + hexane\n{table}", kind="lle")[0].x[:, 0].tolist() == [0.3, 0.5]
+
+
+def test_infinite_dilution(read):
+    text = 'solute,solvent,t/°C,ln γ∞\n"2,2-dimethylbutane",ethanol,25,2\nhexane,ethanol,25,2.4\n,,35,2.3'
+    first, second = read(text)
+    assert first.gamma_inf == pytest.approx(np.exp(2))
+    assert (second.components, second.x.tolist()) == (("hexane", "ethanol"), [[0, 1], [0, 1]])
+    both = read("ethanol + water\nT/K,γ1∞,γ2∞\n350,5.5,2.5")
+    assert [(s.x[0].tolist(), s.gamma_inf[0]) for s in both] == [([0, 1], 5.5), ([1, 0], 2.5)]
+
+
+def test_a_ternary(read, refusal):
+    table = "T/K,x1,x3,HE\n298.15,0.2,0.5,-300\n"
+    assert read(f"methanol + ethanol + water\n{table}")[0].x[0] == pytest.approx([0.2, 0.3, 0.5])
+    assert "Name all the components" in refusal(table, **NAMED)
+
+
+@pytest.mark.parametrize("empty", ["", "-", "—", "n/a", "NaN", "#N/A"])
+def test_an_empty_y_is_not_measured(read, rows, empty):
+    table = rows(f"{{T}},{empty},{{x}}", slice(1)) + rows("{T},{y},{x}", slice(1, None))
+    (found,) = read(f"{TITLE}T/K,y1,x1\n{table}")
+    assert np.isnan(found.y[:, 0]).tolist() == [True] + [False] * 6
+
+
+def test_a_gap_in_aligned_text_is_found_by_position(read, rows, refusal, clean):
+    table = rows("{T:8.2f}        {x:8.3f}", slice(1)) + rows(
+        "{T:8.2f}{y:8.3f}{x:8.3f}", slice(1, None)
+    )
+    (found,) = read(f"{TITLE}     T/K      y1      x1\n{table}")
+    assert (found.x[0, 0], np.isnan(found.y[0, 0])) == (clean.x[0, 0], True)
+    squeezed = "T/K y1 x1\n360.51 0.3\n355.2 0.55 0.25\n351.444 0.8 0.8\n"
+    assert "Line 3 has 2 cells under 3 headings" in refusal(TITLE + squeezed)
+
+
+def test_a_row_that_lacks_a_value_is_left_out_with_a_warning(rows):
+    text = f"{TITLE}T/K,x1,y1\n{rows('{T},{x},{y}')},0.5,0.66\n"
+    with pytest.warns(at.AssocthermWarning, match="lack T, .* line 10"):
+        assert len(at.read(io.StringIO(text))[0]) == 7
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "below"),
+    [
+        ("T/K,u(T)/K,P/kPa,u(P)/Pa,x1,u(x1),y1", "{T},0.05,101.3,200,{x},0.002,{y}", ""),
+        ("t/°F,±,P/bar,error,x1 (%),±,y1 (%)", "{F},0.09,1.013,0.002,{X},0.2,{Y}", ""),
+        ("T/K,P/kPa,x1,y1,U(T),sigma_P,x1_err", "{T},101.3,{x},{y},0.1,0.2,0.002", ""),
+        ("T/K P/kPa x1 y1", "{T} ± 0.05 101.3(2) {x}±0.002 {y}", ""),
+        (
+            "T/K P/kPa x1 y1",
+            "{T} 101.3 {x} {y}",
+            "a Standard uncertainties u are u(T) = 0.05 K, U(P) = 0.4 kPa and u(x1) = 0.002.",
+        ),
+    ],
+)
+def test_uncertainties(read, rows, assert_clean, header, row, below):
+    found = assert_clean(read(f"{header}\n{rows(row)}{below}", **NAMED))
+    assert {f: u[0] for f, u in found.uncertainty.items()} == pytest.approx(
+        {"T": 0.05, "P": 200, "x": 0.002}
+    )
+
+
+def test_a_relative_uncertainty(read, rows):
+    for heading, cell in (("u_r(P)", 0.01), ("P error (%)", 1)):
+        (found,) = read(f"T/K,x1,P/kPa,{heading}\n{rows(f'{{T}},{{x}},101.3,{cell}')}", **NAMED)
+        assert found.uncertainty["P"] == pytest.approx(1013)
+
+
+def test_standard_input(monkeypatch, rows, assert_clean):
+    piped = f"{TITLE}T/K,x1,y1\n{rows('{T},{x},{y}')}".encode("utf-16")
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(piped)))
+    assert assert_clean(at.read("-")).name == "standard input"
+
+
+def test_a_mapping(clean, assert_clean):
+    assert_clean(at.read(clean.table(), **NAMED))
+    assert_clean(
+        at.read({"t/°C": clean.T - 273.15, "P": 101300, "x": clean.x, "y": clean.y}, **NAMED)
+    )
+    with pytest.raises(at.DataError, match="differ in length: T has 2, x has 3"):
+        at.read({"T": [1, 2], "x": [1, 2, 3]}, **NAMED)
+
+
+def test_a_dataframe(clean, assert_clean):
+    import pandas
+
+    frame = pandas.DataFrame(clean.table()).assign(remark=None)
+    assert_clean(at.read(frame, **NAMED))
+    assert_clean(at.read(frame.set_index("T_K").convert_dtypes(), **NAMED))
