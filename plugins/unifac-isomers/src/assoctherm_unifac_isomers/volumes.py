@@ -21,13 +21,12 @@ class _Differences(NamedTuple):
 
     terms: Terms
     r_normal: float
+    in_normal: float
+    """The combinatorial term in the normal paraffin."""
 
     def errors(self, ratio: float) -> Array:
-        return np.asarray(self.calculated(ratio) - self.terms.series.ln_gamma)
-
-    def calculated(self, ratio: float) -> float:
-        combinatorial = self.terms.combinatorial
-        return combinatorial(ratio * self.r_normal) - combinatorial(self.r_normal)
+        calculated = self.terms.combinatorial(ratio * self.r_normal) - self.in_normal
+        return np.asarray(calculated - self.terms.series.ln_gamma)
 
 
 @attrs.frozen(kw_only=True)
@@ -61,7 +60,9 @@ class IsomerR(DiluteFitter):
         terms = dilution.kept(
             context,
             self.terms(context, [one for one in paired if len(one.T)]),
-            lambda one: abs(_Differences(one, r_normal).calculated(1.1)) > _LEAST_CHANGE,
+            lambda one: (
+                abs(one.combinatorial(1.1 * r_normal) - one.combinatorial()) > _LEAST_CHANGE
+            ),
             "a solute so near the solvent in size tells nothing of r",
         )
         if not terms:
@@ -69,7 +70,11 @@ class IsomerR(DiluteFitter):
                 f"The data have no usable solute with a gamma_inf in both {isomer.name} and "
                 f"{normal.name} at the same temperature."
             )
-        solutes = [_Differences(one, r_normal) for one in terms]
+        references = self.terms(context, [in_normal[one.series.solute.key] for one in terms])
+        solutes = [
+            _Differences(one, r_normal, reference.combinatorial())
+            for one, reference in zip(terms, references, strict=True)
+        ]
         if (ratio := _best_ratio(solutes)) is None:
             raise sdk.ConvergenceError(
                 f"No r_iso/r_n between {_RATIOS[0]:.2g} and {_RATIOS[1]:g} explains the "
