@@ -16,6 +16,7 @@ A = [[0, 100], [200, 0]]
     ("model", "parameters", "message"),
     [
         ("nrtl", {}, "missing the parameter a for ethanol . hexane"),
+        ("nrtl", {"a": [[0, 1], [sdk.MISSING, 0]]}, r"missing the parameter a\[1\]\[0\] for"),
         ("nrtl", {"a": [100, 200]}, r"a must have shape \(2, 2\).*got shape \(2,\)"),
         ("nrtl", {"a": 100}, r"a must have shape \(2, 2\)"),
         ("nrtl", {"a": [[0, 1], [2]]}, r"a must have shape \(2, 2\)"),

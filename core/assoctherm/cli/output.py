@@ -5,7 +5,6 @@ Every string is taken as text, never as markup, and no number is ever cut short.
 
 import contextlib
 import itertools
-import json
 import os
 import sys
 import textwrap
@@ -17,7 +16,7 @@ from rich.cells import cell_len
 from rich.console import Console
 from rich.text import Text
 
-from assoctherm.data.strict_json import as_json
+from assoctherm.data.strict_json import json_text
 from assoctherm.report.text import Table, plain
 from assoctherm.sdk import AssocthermWarning
 
@@ -87,7 +86,7 @@ def print_json(results: Mapping[str, Any], notes: Iterable[str] = ()) -> None:
         "notes": list(dict.fromkeys([*results.get("notes", ()), *notes])),
         "warnings": warnings_so_far(),
     }
-    _write(json.dumps(as_json(document), indent=2, allow_nan=False) + "\n")
+    _write(json_text(document))
 
 
 def warning(*texts: str) -> None:

@@ -2,14 +2,13 @@
 
 import json
 import os
-from collections.abc import Mapping
 from importlib import metadata
 from pathlib import Path
 from typing import Any
 
 from assoctherm import sdk
 from assoctherm.data.atomic import write_atomically
-from assoctherm.data.strict_json import as_json
+from assoctherm.data.strict_json import json_text
 from assoctherm.fitting import records
 from assoctherm.fitting.result import Fit
 
@@ -32,7 +31,7 @@ def fit_as_json(fit: Fit) -> str:
         **records.fit_record(fit),
     }
     try:
-        return _laid_out(as_json(document)) + "\n"
+        return json_text(document)
     except TypeError as error:
         raise sdk.InputError(f"The parameters of {fit.model} are not all JSON: {error}.") from error
 
@@ -70,17 +69,3 @@ def _document(path: Path) -> Any:
         return json.loads(content)
     except (ValueError, RecursionError) as error:
         raise sdk.DataError(f"{path} is not a saved fit, or is cut short: {error}.") from error
-
-
-def _laid_out(value: Any, margin: str = "") -> str:
-    """JSON with a line for each key, but each array of numbers on one line."""
-    inner = margin + "  "
-    if isinstance(value, Mapping) and value:
-        items = [f"{json.dumps(key)}: {_laid_out(item, inner)}" for key, item in value.items()]
-        opening, closing = "{}"
-    elif isinstance(value, list) and value and isinstance(value[0], Mapping):
-        items = [_laid_out(item, inner) for item in value]
-        opening, closing = "[]"
-    else:
-        return json.dumps(value, allow_nan=False)
-    return f"{opening}\n{inner}" + f",\n{inner}".join(items) + f"\n{margin}{closing}"

@@ -134,7 +134,9 @@ class ModelSpec:
         whom: dict[str, dict[str, None]] = {}
         for entry in missing:
             names = " + ".join(components[i].name for i in sorted(entry.at))
-            whom.setdefault(entry.name, {})[names] = None
+            mirror = Entry(entry.name, entry.at[::-1])
+            is_half = mirror not in missing and not self.parameters[entry.name].symmetry
+            whom.setdefault(str(entry) if is_half else entry.name, {})[names] = None
         listed = "; ".join(
             f"{name} for {', '.join(names)}" if any(names) else name for name, names in whom.items()
         )
