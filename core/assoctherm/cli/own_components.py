@@ -62,7 +62,7 @@ class OwnComponents:
     def read(self, reader: ReaderOptions, files: Sequence[str] | None) -> list[Dataset]:
         """The data sets, each with those of the user's own components that it holds."""
         names = reader.components or []
-        given = zip(names, substituted(names, self.load()), strict=True)
+        given = zip(names, _substituted(names, self.load()), strict=True)
         sets = reader.read(files, {name: c for name, c in given if isinstance(c, Component)})
         found = iter(self.applied([i for one in sets for i in one.identifiers]))
         named = [{name: next(found) for name in one.components} for one in sets]
