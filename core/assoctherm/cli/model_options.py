@@ -109,7 +109,7 @@ class MixtureOptions:
     components: Annotated[
         list[str] | None,
         typer.Argument(
-            metavar="COMPONENT...",
+            metavar="COMPONENT",
             help="Names or CAS numbers. A saved fit has its own.",
             show_default=False,
         ),

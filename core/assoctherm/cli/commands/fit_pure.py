@@ -20,9 +20,7 @@ def fit_pure(
     fitter: Annotated[
         str, typer.Argument(metavar="FITTER", help="Its name; see: assoctherm models.")
     ],
-    names: Annotated[
-        list[str], typer.Argument(metavar="COMPONENT...", help="Names or CAS numbers.")
-    ],
+    names: Annotated[list[str], typer.Argument(metavar="COMPONENT", help="Names or CAS numbers.")],
     files: Annotated[
         list[str] | None,
         typer.Option("--data", metavar="FILE", help="Measurements, if the fitter takes any."),

@@ -91,6 +91,7 @@ def _parameter(parameter: sdk.Parameter) -> dict[str, Any]:
         "shape": parameter.shape,
         "symmetry": parameter.symmetry,
         "default": None if parameter.default is sdk.MISSING else parameter.default,
+        "from_component": parameter.from_component,
         "bounds": [bound if math.isfinite(bound) else None for bound in parameter.bounds],
         "choices": parameter.choices,
         "fitted": parameter.fitted,
@@ -167,7 +168,7 @@ def _show_model(model: Mapping[str, Any]) -> None:
 def _parameter_row(parameter: Mapping[str, Any]) -> list[str]:
     low, high = parameter["bounds"]
     limits = [f"{sign} {b:g}" for sign, b in ((">=", low), ("<=", high)) if b is not None]
-    default = parameter["default"]
+    default = "the component's" if parameter["from_component"] else parameter["default"]
     return [
         parameter["name"],
         parameter["unit"],
@@ -185,7 +186,7 @@ def _show_sets(sets: list[dict[str, Any]]) -> None:
         [
             stored["name"],
             " + ".join(stored["components"]),
-            "{:g}-{:g}".format(*stored["T_range"]) if stored["T_range"] else "",
+            "-".join(dict.fromkeys(f"{T:g}" for T in stored["T_range"] or ())),
             stored["origin"],
             f"[{sources.index(stored['source']) + 1}]",
             f"Faulty: {stored['faulty']}" if stored["faulty"] else "",
