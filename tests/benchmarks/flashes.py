@@ -20,6 +20,7 @@ import oracle  # noqa: E402
 
 PAGE = TESTS.parent / "docs" / "equilibrium.md"
 FEEDS = 100
+DIVISIONS = {2: 2000, 3: 70, 4: 20, 5: 11}
 COLUMNS = ("flashes", "wrong", "unsolved", "three liquids")
 
 
@@ -34,11 +35,12 @@ def run(count, seed):
         mixture = at.Mixture(**case)
         T, P = oracle.random_conditions(rng, mixture)
         z = oracle.random_feeds(rng, n, FEEDS)
-        faults = oracle.faults(mixture, T, P, z, oracle.DIVISIONS[n])
-        if seen := {k: int(v.sum()) for k, v in faults.items() if v.any() and k != "three liquids"}:
+        faults, crowded = oracle.faults(mixture, T, P, z, DIVISIONS[n])
+        if seen := {name: int(where.sum()) for name, where in faults.items() if where.any()}:
             print(f"mixture {number}, {case['model']} of {n}: {seen}", flush=True)
-        tallies[n].update({name: int(np.sum(faults.pop(name, 0))) for name in COLUMNS[2:]})
-        tallies[n].update(flashes=FEEDS, wrong=int(np.any([*faults.values()], axis=0).sum()))
+        unsolved = faults.pop("unsolved")
+        counts = FEEDS, np.any([*faults.values()], axis=0).sum(), unsolved.sum(), crowded.sum()
+        tallies[n].update(dict(zip(COLUMNS, counts, strict=True)))
     return dict(sorted(tallies.items())) | {"all": sum(tallies.values(), collections.Counter())}
 
 

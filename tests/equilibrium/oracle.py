@@ -8,8 +8,11 @@ import warnings
 
 import numpy as np
 from scipy.spatial import ConvexHull
+from scipy.spatial.distance import pdist
 
 import assoctherm as at
+from assoctherm.equilibrium.conditions import Conditions
+from assoctherm.equilibrium.phases import equilibrate
 
 VOLATILE = ["ethanol", "hexane", "water", "acetone", "toluene", "chloroform", "1-butanol"]
 INERT = ["hexane", "benzene", "heptane", "cyclohexane"]
@@ -95,56 +98,60 @@ def grid(n, divisions):
     return x / x.sum(axis=1, keepdims=True)
 
 
-def lowest_gibbs(mixture, T, P, z, divisions):
-    """The lower convex hull of G/RT at the feeds, and how many liquids span it there."""
-    x = grid(z.shape[1], divisions)
-    liquid, vapor = (gibbs(x, ln_fugacity(mixture, T, P, x, kind)) for kind in (False, True))
-    points = np.column_stack([x[:, :-1], np.minimum(liquid, vapor)])
-    lid = [*x.mean(axis=0)[:-1], points[:, -1].max() + 1]
-    hull = ConvexHull(np.vstack([points, lid]))
-    lower = hull.equations[:, -2] < -1e-6
-    planes, corners = hull.equations[lower], hull.simplices[lower]
-    heights = -(z[:, :-1] @ planes[:, :-2].T + planes[:, -1]) / planes[:, -2]
-    return heights.max(axis=1), (liquid < vapor)[corners[heights.argmax(axis=1)]].sum(axis=1)
+def lower_hull(x, G, z):
+    """The lower convex hull of the points (x, G), at the feeds."""
+    lid = [*x.mean(axis=0)[:-1], G.max() + 1]
+    planes = ConvexHull(np.vstack([np.column_stack([x[:, :-1], G]), lid])).equations
+    planes = planes[planes[:, -2] < -1e-6]
+    return (-(z[:, :-1] @ planes[:, :-2].T + planes[:, -1]) / planes[:, -2]).max(axis=1)
+
+
+def flashed(mixture, T, P, z):
+    """The phases' shares (k, slots) and compositions, the vapour first; and which were refused.
+
+    A flash refuses three liquids. The solver's own phases then stand in, to be checked too.
+    """
+    k, n = z.shape
+    shares, phases = np.zeros((k, n + 1)), np.repeat(z[:, None], n + 1, axis=1)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", at.AssocthermWarning)
+        # A pure feed more, lest every state fail and the call raise.
+        flash = mixture.flash(T, P, np.vstack([z, np.eye(n)[0]]))
+    shares[:, :3] = np.column_stack([flash.vapor_fraction, flash.liquid_fractions])[:k]
+    found = np.concatenate([flash.y[:, None], flash.liquids], axis=1)[:k]
+    phases[:, :3] = np.where(shares[:, :3, None] > 0, found, phases[:, :3])
+    crowded = np.zeros(k, bool)
+    for row in np.flatnonzero(~flash.converged[:k]):
+        with np.errstate(all="ignore"):
+            conditions = Conditions.with_vapor(mixture.system, np.array([T]), np.array([P]))
+            inner = equilibrate(conditions, z[row, :, None])
+        amounts = inner.amounts[:, : inner.count[0], 0].T * (z[row] > 0)
+        liquid = ~inner.vapor[: len(amounts), 0]
+        x = amounts / amounts.sum(axis=1, keepdims=True)
+        if liquid.sum() > 2 and pdist(x).min() > 1e-3:
+            slots, crowded[row], shares[row] = liquid.cumsum() * liquid, True, 0
+            shares[row, slots], phases[row, slots] = amounts.sum(axis=1), x
+    return shares, phases, crowded
 
 
 def faults(mixture, T, P, z, divisions):
-    """For each feed, whether its flash fails each check; by the name of the check."""
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        try:
-            flash = mixture.flash(T, P, z)
-        except at.ConvergenceError as error:
-            return {_refusal(str(error)): np.ones(len(z), bool)}
-    shares = np.column_stack([flash.vapor_fraction, flash.liquid_fractions])
-    phases = np.concatenate([flash.y[:, None], flash.liquids], axis=1)
-    present = shares > 0
-    phases[~present] = np.repeat(z[:, None], 3, axis=1)[~present]
-    ln_f = np.stack([ln_fugacity(mixture, T, P, phases[:, k], k == 0) for k in range(3)], axis=1)
-    main = ln_f[np.arange(len(z)), np.nan_to_num(shares).argmax(axis=1)]
+    """By the name of each check, which feeds fail it; and which have three liquids."""
+    shares, phases, crowded = flashed(mixture, T, P, z)
+    ln_f = [ln_fugacity(mixture, T, P, x, k == 0) for k, x in enumerate(phases.swapaxes(0, 1))]
+    ln_f, solved = np.stack(ln_f, axis=1), ~np.isnan(shares[:, 0])
+    main = ln_f[np.arange(len(z)), shares.argmax(axis=1)]
     with np.errstate(invalid="ignore"):
-        unequal = (np.abs(ln_f - main[:, None]) > 1e-8) & present[:, :, None]
+        unequal = (np.abs(ln_f - main[:, None]) > 1e-8) & (shares > 0)[:, :, None]
     balance = (shares[:, :, None] * phases).sum(axis=1)
-    found = {
-        "mass balance": (np.abs(balance - z) > 1e-10 * z).any(axis=1) | (shares < 0).any(axis=1),
-        "equal fugacities": unequal.any(axis=(1, 2)),
-        _refusal(" ".join(str(one.message) for one in caught)): ~flash.converged,
-    }
-    if z.shape[1] <= 3:
-        lowest, liquids = lowest_gibbs(mixture, T, P, z, divisions)
-        found["lowest Gibbs energy"] = (shares * gibbs(phases, ln_f)).sum(axis=1) > lowest + 1e-10
-        found["liquids on the hull"] = found.get("three liquids", False) & (liquids < 3)
     x = grid(z.shape[1], divisions)
     least = np.minimum(*(gibbs(x, ln_fugacity(mixture, T, P, x, kind)) for kind in (False, True)))
-    plane = np.maximum(main, -1e30) @ x.T
-    found["tangent plane"] = flash.converged & (plane > least + 1e-8).any(axis=1)
-    return found
-
-
-def _refusal(message):
-    return (
-        "three liquids" if "two liquids" in message and "was found" not in message else "unsolved"
-    )
-
-
-DIVISIONS = {2: 2000, 3: 70, 4: 20, 5: 11}
+    found = {
+        "unsolved": ~solved,
+        "mass balance": (np.abs(balance - z) > 1e-10 * z).any(axis=1) | (shares < 0).any(axis=1),
+        "equal fugacities": unequal.any(axis=(1, 2)),
+        "tangent plane": solved & (np.maximum(main, -1e30) @ x.T > least + 1e-8).any(axis=1),
+    }
+    if z.shape[1] <= 3:
+        total = (shares * gibbs(phases, ln_f)).sum(axis=1)
+        found["convex hull"] = total > lower_hull(x, least, z) + 1e-10
+    return found, crowded

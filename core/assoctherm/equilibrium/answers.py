@@ -49,10 +49,16 @@ def saturation(system: System, review: Review, chunk: Chunk, *, dew: bool, stabl
         point, liquids = envelope.bubble(system, z, T, P, stable)
     good = review.in_range(point.T, z, P)
     solved = np.isfinite(point.T + point.P + point.x[0] + point.y[0])
-    good = _accept(review, chunk, good, solved, liquids, "dew point" if dew else "bubble point")
+    good = _accept(review, chunk, good, solved, "dew point" if dew else "bubble point")
     review.see(point.T[good], point.x[:, good])
     given = {"T" if P is None else "P", "y" if dew else "x"}
     found = dict(zip(Point._fields, point, strict=True)) | _liquid_slots(liquids, z)
+    if (crowded := good & (liquids.count > 2)).any():
+        found["liquids"][..., crowded] = found["liquid_fractions"][..., crowded] = np.nan
+        review.caution(
+            f"The model gives over two liquids at {_state(chunk, int(crowded.argmax()))}. "
+            "The bubble point is theirs, but `liquids` holds only two, and is NaN."
+        )
     return _blanked(found, good, given)
 
 
@@ -63,12 +69,24 @@ def flash(system: System, review: Review, chunk: Chunk) -> Arrays:
     good = review.in_range(T, z)
     phases = equilibrate(Conditions.with_vapor(system.regular(), T, P), z)
     solved = (phases.count > 0) & (phases.vapor.sum(axis=0) < 2)
-    good = _accept(review, chunk, good, solved, phases, "equilibrium")
+    good = _accept(review, chunk, good, solved, "equilibrium")
+    crowded = good & (phases.count - phases.vapor.sum(axis=0) > 2)
+    review.reject(
+        "liquids",
+        crowded,
+        lambda at: f"The model gives over two liquids at {_state(chunk, at)}; a flash holds two.",
+        sdk.ConvergenceError,
+    )
+    good &= ~crowded
     review.see(T[good], z[:, good])
     vapor = (phases.amounts * phases.vapor).sum(axis=1) * (z > 0)
     share = vapor.sum(axis=0) / phases.amounts.sum(axis=1).sum(axis=0)
     found = {"T": T, "P": P, "z": z, "vapor_fraction": share, "y": normalized(vapor)}
-    return _blanked(found | _liquid_slots(phases, z), good, {"T", "P", "z"})
+    found |= _liquid_slots(phases, z)
+    if system.defect:
+        for liquid, share in zip(found["liquids"], found["liquid_fractions"], strict=True):
+            review.see(T[good & (share > 0)], liquid[:, good & (share > 0)])
+    return _blanked(found, good, {"T", "P", "z"})
 
 
 def tangent_plane(system: System, review: Review, chunk: Chunk) -> Arrays:
@@ -79,9 +97,9 @@ def tangent_plane(system: System, review: Review, chunk: Chunk) -> Arrays:
     conditions = Conditions.with_vapor(system.regular(), T, P)
     feed = one_phase(conditions, z)
     trial = stability.lowest_phase(conditions, feed.potentials(conditions))
-    good = _accept(review, chunk, good, ~np.isnan(trial.distance), feed, "stationary point")
+    good = _accept(review, chunk, good, ~np.isnan(trial.distance), "stationary point")
     review.see(T[good], z[:, good])
-    stable = trial.distance >= stability.threshold(system)
+    stable = trial.distance >= stability.threshold(system, strict=True)
     found = {
         "stable": stable,
         "distance": np.where(stable, 0, trial.distance),
@@ -101,24 +119,15 @@ def _reject_liquids(review: Review, chunk: Chunk, states: Array) -> None:
     review.reject("value", states, describe, sdk.ConvergenceError)
 
 
-def _accept(
-    review: Review, chunk: Chunk, good: Array, solved: Array, phases: Phases, sought: str
-) -> Array:
-    """Which of the `good` states have an answer that a result can hold."""
+def _accept(review: Review, chunk: Chunk, good: Array, solved: Array, sought: str) -> Array:
+    """Which of the `good` states have an answer."""
     review.reject(
         "unsolved",
         good & ~solved,
         lambda at: f"No {sought} was found at {_state(chunk, at)}.{review.reason(chunk, at)}",
         sdk.ConvergenceError,
     )
-    crowded = good & solved & (phases.count - phases.vapor.sum(axis=0) > 2)
-    review.reject(
-        "liquids",
-        crowded,
-        lambda at: f"The model gives over two liquids at {_state(chunk, at)}; a result holds two.",
-        sdk.ConvergenceError,
-    )
-    return good & solved & ~crowded
+    return good & solved
 
 
 def _liquid_slots(phases: Phases, z: Array) -> dict[str, Array]:

@@ -17,9 +17,11 @@ def run(
 ) -> dict[str, Array]:
     """The arrays that `calculate` gives, in the shape of the states and with these first."""
     results: dict[str, Array] = {}
+    skipped = False
     with np.errstate(all="ignore"):
         for part, chunk in states.chunks(size):
             usable = _usable(chunk, review, coldest)
+            skipped |= usable is not None
             if usable is not None and not usable.size:
                 continue
             found = calculate(chunk if usable is None else chunk.take(usable))
@@ -30,10 +32,12 @@ def run(
         review.conclude(states.size)
         if not states.size:
             return _empty(calculate, states)
-    return {
-        name: values.reshape(states.shape + values.shape[1:])[()]
-        for name, values in results.items()
-    }
+    results = {k: values.reshape(states.shape + values.shape[1:]) for k, values in results.items()}
+    if skipped:
+        for name, given in states.given().items():
+            if name in results:
+                results[name][...] = given
+    return {name: values[()] for name, values in results.items()}
 
 
 def _usable(chunk: Chunk, review: Review, coldest: float) -> Array | None:

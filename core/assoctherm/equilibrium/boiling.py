@@ -39,9 +39,17 @@ class BubbleCurve:
         found = answers.saturation(self.system, self.review, chunk, dew=False, stable=True)
         return SaturationPoint(**{name: np.moveaxis(v, -1, 0) for name, v in found.items()})
 
+    def meaningful(self, x1: Array) -> Array:
+        """The compositions, less those at which the model declares its activity an artefact."""
+        if self.system.defect is None:
+            return x1
+        x = np.array([x1, 1 - x1])
+        return x1[((x == 0) | (x >= self.system.defect.below[:, None])).all(axis=0)]
+
     def survey(self, points: int) -> SaturationPoint:
         """Evenly spaced points, and dilute ones. This alone reports faults to the user."""
-        found = self.at(np.unique([*np.linspace(0, 1, points), *_DILUTE, *(1 - _DILUTE)]))
+        x1 = np.unique([*np.linspace(0, 1, points), *_DILUTE, *(1 - _DILUTE)])
+        found = self.at(self.meaningful(x1))
         # A pure component's point says nothing of the mixture.
         self.review.conclude(len(found.x), none_left=not found.converged[1:-1].any())
         return found
@@ -81,9 +89,10 @@ def diagram(curve: BubbleCurve, survey: SaturationPoint, coldest: float) -> VleD
         value = points.P if curve.P is None else points.T
         scale = np.nanmax(value) - np.nanmin(value)
         jump = np.maximum(np.abs(np.diff(points.y[:, 0])), np.abs(np.diff(value)) / scale)
-        if not (at := np.flatnonzero(jump > spacing)).size:
+        middles = curve.meaningful((points.x[1:, 0] + points.x[:-1, 0])[jump > spacing] / 2)
+        if not middles.size:
             break
-        points = _joined(points, curve.at((points.x[at, 0] + points.x[at + 1, 0]) / 2))
+        points = _joined(points, curve.at(middles))
     return VleDiagram(
         T=points.T,
         P=points.P,
@@ -97,7 +106,7 @@ def diagram(curve: BubbleCurve, survey: SaturationPoint, coldest: float) -> VleD
 
 
 def _even(curve: BubbleCurve) -> SaturationPoint:
-    return curve.at(np.linspace(0, 1, SEARCH_POINTS))
+    return curve.at(curve.meaningful(np.linspace(0, 1, SEARCH_POINTS)))
 
 
 def _ln_volatility(points: SaturationPoint) -> Array:

@@ -7,12 +7,11 @@ import numpy as np
 
 from assoctherm.equilibrium import saturation, stability
 from assoctherm.equilibrium.conditions import TRACE, Conditions, normalized
-from assoctherm.equilibrium.phases import Phases, improve, settle
+from assoctherm.equilibrium.phases import MAX_ROUNDS, Phases, improve, settle
 from assoctherm.equilibrium.saturation import Point
 from assoctherm.equilibrium.system import System
 from assoctherm.sdk import Array
 
-_MAX_ROUNDS = 8
 _MAX_ITERATIONS = 40
 
 
@@ -36,8 +35,8 @@ def bubble(
     elif not system.incompressible and (lost := np.flatnonzero(np.isnan(unknown))).size:
         unknown[lost] = system.liquid_pressure(given[lost])
     states = np.flatnonzero(np.isfinite(unknown))
-    for _ in range(_MAX_ROUNDS):
-        states = improve(Conditions(system, point.T, point.P), liquids, states)
+    for attempt in range(MAX_ROUNDS):
+        states = improve(Conditions(system, point.T, point.P), liquids, states, attempt)
         if not states.size:
             break
         _boil_liquids(system, point, liquids, states, find_T)
@@ -59,7 +58,7 @@ def dew(
     point = solve(system, given, y)
     unknown = point.T if find_T else point.P
     states = np.flatnonzero(np.isfinite(guess.T + guess.P) & (stable | np.isnan(unknown)))
-    for _ in range(_MAX_ROUNDS):
+    for _ in range(MAX_ROUNDS):
         if not states.size:
             break
         here = point.take(states)
@@ -68,7 +67,7 @@ def dew(
         conditions = Conditions.with_vapor(system, here.T, here.P)
         vapor = np.maximum(here.y, TRACE)
         trial = stability.lowest_liquid(conditions, np.log(vapor) + conditions.ln_phi(vapor, True))
-        again = np.flatnonzero(lost | ~(trial.distance >= 30 * stability.threshold(system)))
+        again = np.flatnonzero(lost | ~(trial.distance >= stability.threshold(system)))
         states, here = states[again], here._replace(x=trial.x).take(again)
         if states.size:
             guess.put(states, here)

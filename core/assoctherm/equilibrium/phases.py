@@ -14,7 +14,7 @@ from assoctherm.equilibrium.conditions import TRACE, Conditions, normalized
 from assoctherm.equilibrium.stability import Trial
 from assoctherm.sdk import Array
 
-_MAX_ROUNDS = 12
+MAX_ROUNDS = 12
 _SAME_PHASE = 1e-6
 
 
@@ -80,8 +80,8 @@ def equilibrate(conditions: Conditions, z: Array) -> Phases:
     """The stable phases of the feed; liquids alone if the conditions allow no vapour."""
     phases = one_phase(conditions, z)
     states = np.arange(z.shape[1])
-    for _ in range(_MAX_ROUNDS):
-        states = improve(conditions, phases, states)
+    for attempt in range(MAX_ROUNDS):
+        states = improve(conditions, phases, states, attempt)
         if not states.size:
             break
     phases.count[states] = 0
@@ -93,7 +93,7 @@ def equilibrate(conditions: Conditions, z: Array) -> Phases:
     return phases
 
 
-def improve(conditions: Conditions, phases: Phases, states: Array) -> Array:
+def improve(conditions: Conditions, phases: Phases, states: Array, attempt: int) -> Array:
     """Test the states, and give a better set of phases to those that fail. Returns these."""
     states = states[phases.count[states] > 0]
     if not states.size:
@@ -101,8 +101,10 @@ def improve(conditions: Conditions, phases: Phases, states: Array) -> Array:
     here, present = conditions.take(states), phases.take(states)
     trial = _lower_phase(here, present)
     phases.count[states[np.isnan(trial.distance)]] = 0
-    # What is left of the imbalance between several phases can pass for a negative distance.
-    limit = stability.threshold(conditions.system) * np.where(present.count > 1, 30, 1)
+    # What is left of the imbalance between several phases can pass for a negative distance. And
+    # at a critical point, a phase that gains no more than rounding error may come and go.
+    strict = (present.count == 1) & (attempt < 3)
+    limit = stability.threshold(conditions.system, strict)
     unstable = np.flatnonzero(trial.distance < limit)
     for group, amounts, vapor in present.groups(unstable):
         at, x = here.take(group), trial.x[:, group]
@@ -128,7 +130,7 @@ def _lower_phase(conditions: Conditions, phases: Phases) -> Trial:
     if conditions.standard is None:
         return stability.lowest_liquid(conditions, mu)
     trial = stability.lowest_vapor(conditions, mu)
-    rest = np.flatnonzero(~(trial.distance < 30 * stability.threshold(conditions.system)))
+    rest = np.flatnonzero(~(trial.distance < stability.threshold(conditions.system)))
     if rest.size:
         liquid = stability.lowest_liquid(conditions.take(rest), mu[:, rest])
         lower = ~(liquid.distance >= trial.distance[rest])

@@ -24,8 +24,8 @@ class SaturationPoint:
 
     @property
     def two_liquids(self) -> Array:
-        """Where the liquid is two phases."""
-        return self.liquid_fractions[..., 1] > 0
+        """Where the liquid is more than one phase."""
+        return self.converged & (self.liquid_fractions[..., 1] != 0)
 
 
 @attrs.frozen(kw_only=True, eq=False)

@@ -63,6 +63,11 @@ class Review:
         self.reject("range", anywhere := outside.any(axis=0), describe)
         return ~anywhere
 
+    def caution(self, *texts: str) -> None:
+        """Note cautions, unless an earlier chunk gave the same with other numbers in them."""
+        earlier = set(map(_wording, self._cautions))
+        self._cautions += [text for text in dict.fromkeys(texts) if _wording(text) not in earlier]
+
     def see(self, T: Array, x: Array) -> None:
         """Note states that were answered."""
         if not T.size:
@@ -76,16 +81,17 @@ class Review:
             if diverges.any() or ((x > 0) & (x < defect.below[:, None])).any():
                 found.append(defect.message)
         if found:
-            # A later chunk may give the same caution with other numbers in it.
-            earlier = set(map(_wording, self._cautions))
-            self._cautions += [t for t in dict.fromkeys(found) if _wording(t) not in earlier]
+            self.caution(*found)
         if self._definition.parameter_sets:
-            self._span = min(self._span[0], T.min()), max(self._span[1], T.max())
+            low, high = (T.min(), T.max()) if T.size > 1 else 2 * T.tolist()
+            self._span = min(self._span[0], low), max(self._span[1], high)
 
     def conclude(self, size: int, none_left: bool = False) -> None:
         """Raise if all of `size` states failed, and otherwise warn."""
         if self._faults:
             texts, errors = zip(*self._faults.values(), strict=True)
+            if (defect := self._system.defect) and self._faults.keys() - {"T", "P", "x"}:
+                texts += (defect.message,)
             if none_left or self._failed >= size:
                 raise errors[0](" ".join(texts))
             sdk.warn(

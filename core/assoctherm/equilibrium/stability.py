@@ -31,9 +31,9 @@ class Trial(NamedTuple):
     vapor: Array
 
 
-def threshold(system: System) -> float:
+def threshold(system: System, strict: Array | bool = False) -> Array:
     """A distance under this is truly negative, and not rounding error."""
-    return -10 * system.precision
+    return np.where(strict, -10, -300) * system.precision
 
 
 def lowest_phase(conditions: Conditions, mu: Array) -> Trial:

@@ -52,6 +52,11 @@ class States:
                 self.shape = self._broadcast(given.shape)
         self.size = math.prod(self.shape)
 
+    def given(self) -> dict[str, Array]:
+        """The arguments, by their symbols."""
+        named = {"T": self.T, self.P_symbol: self.P, self.symbol: self.x}
+        return {name: values for name, values in named.items() if values is not None}
+
     def chunks(self, size: int) -> Iterator[tuple[slice, Chunk]]:
         """Each chunk and its place among all the states."""
         n = self.x.shape[-1]
@@ -66,8 +71,7 @@ class States:
         try:
             return np.broadcast_shapes(self.shape, other)
         except ValueError:
-            given = {"T": self.T, self.P_symbol: self.P, self.symbol: self.x}
-            shapes = ", ".join(f"{k} {v.shape}" for k, v in given.items() if v is not None)
+            shapes = ", ".join(f"{name} {values.shape}" for name, values in self.given().items())
             raise InputError(
                 f"The shapes do not broadcast: {shapes}. Give one value, or one for each row of "
                 f"{self.symbol}; for every combination, add an axis, as in T[:, None]."

@@ -38,8 +38,8 @@ class _Tracer:
         phases = equilibrate(conditions, z.T)
         liquids = normalized(phases.amounts).T * (z > 0)[:, None]
         for triangle in liquids[phases.count == 3]:
-            triangle = triangle[np.argsort(triangle[:, 0])]
-            if not any(np.allclose(triangle, known, atol=1e-5) for known in self.triangles):
+            centre = triangle.mean(axis=0)
+            if not any(np.allclose(centre, old.mean(axis=0), atol=1e-5) for old in self.triangles):
                 self.triangles.append(triangle)
         return phases.count, liquids
 
