@@ -51,7 +51,7 @@ class Liquids:
         return np.flatnonzero(np.isnan(self.x[0]).any(axis=0))
 
     def nearest_partners(self, system: System) -> tuple[Array, Array]:
-        """For the single liquids: the least tangent-plane distance per squared separation, and where.
+        """For each single liquid: the least tangent-plane distance per separation^2, and where.
 
         It is zero on the binodal, negative inside it, and positive outside.
         """

@@ -13,6 +13,9 @@ from assoctherm.sdk import Array, Dataset
 
 Data: TypeAlias = Dataset | Iterable[Dataset]
 
+# The mole fraction that tells a solute at infinite dilution from a component that is absent.
+_SOLUTE = 1e-100
+
 
 @attrs.frozen(eq=False)
 class Measurements:
@@ -80,7 +83,8 @@ def present(data: Dataset) -> Array:
 
 def solutes(data: Dataset) -> Array:
     """The position of the solute at each point of a `gamma_inf` set."""
-    return np.argmax(data.x == 0, axis=1)
+    marked = data.x == _SOLUTE
+    return np.where(marked.any(axis=1), marked.argmax(axis=1), np.argmax(data.x == 0, axis=1))
 
 
 def _listed(data: Data) -> list[Dataset]:
@@ -132,12 +136,15 @@ def _aligned(data: Dataset, positions: Sequence[int], known: Sequence[sdk.Compon
         full[:, positions] = z
         return np.where(np.isnan(z).all(axis=1, keepdims=True), np.nan, full)
 
+    x = data.x.copy()
+    if data.kind == "gamma_inf" and (len(known) > len(positions) or (x == 0).sum() > len(x)):
+        x[np.arange(len(x)), solutes(data)] = _SOLUTE
     return attrs.evolve(
         data,
         components=tuple(c.name for c in known),
         cas=tuple(c.cas for c in known),
         own_components={},
-        x=spread(data.x),
+        x=spread(x),
         y=spread(data.y),
         x_II=spread(data.x_II),
     )

@@ -110,7 +110,7 @@ def make_plan(
 def given_values(
     spec: registry.ModelSpec, n: int, parameters: Mapping[str, Any], fixed: Names
 ) -> dict[str, Any]:
-    """`parameters`, and the values that `fixed` holds if it is a mapping, as `define` takes them."""
+    """`parameters`, and the values in `fixed` if it is a mapping, as `define` takes them."""
     spec.check_names(parameters)
     given = dict(parameters)
     for text, value in fixed.items() if isinstance(fixed, Mapping) else ():

@@ -37,7 +37,7 @@ def number_at(values: registry.Values, entry: Entry) -> float:
 
 @attrs.frozen(kw_only=True, eq=False)
 class Space:
-    """Maps a vector `u` to a model's values. One unit of `u` is the span of an entry's usual values.
+    """Maps a vector `u` to a model's values. A unit of `u` is the span of an entry's usual values.
 
     A parameter that may not exceed another is adjusted as their ratio, so the bounds are a box.
     """

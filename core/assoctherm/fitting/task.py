@@ -47,7 +47,7 @@ class Task:
         vapor_parameters: Mapping[str, Any] | None,
         borrow: bool | str | None,
     ) -> Self:
-        """With `borrow` None, it borrows for the pairs whose data hold no temperature dependence."""
+        """With `borrow` None, it borrows for the pairs with no measured temperature dependence."""
         if vapor is not None:
             registry.catalog().vapor(vapor)
         ends = tuple(

@@ -181,7 +181,7 @@ def ln_gamma_inf(system: System, T: Array, x: Array, solute: Array) -> Array:
     """ln gamma of each state's solute; NaN where the model declares that it has no limit."""
     found = system.ln_gamma(T, None, x)[solute, np.arange(len(T))]
     if defect := system.defect:
-        found = np.where((defect.sign[solute] * x.T).any(axis=1), np.nan, found)
+        found = np.where((defect.sign[solute] * x.T).sum(axis=1) != 0, np.nan, found)
     return found
 
 
