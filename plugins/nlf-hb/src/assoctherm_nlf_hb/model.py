@@ -28,7 +28,10 @@ class NlfHb(sdk.EquationOfState):
         "You, Yoo and Lee, Fluid Phase Equilib. 93, 193 and 215 (1994), with the bond counting of "
         "Veytsman (1990) extended to acid dimers."
     )
-    scope = "Any number of hydrocarbons, alcohols, primary amines, carboxylic acids and water."
+    scope = (
+        "Any number of hydrocarbons, alcohols, primary amines, carboxylic acids and water. "
+        "Its alcohol vapours are over-associated."
+    )
 
     lambda_: Array = sdk.parameter(
         "correction to the contact energy of unlike segments, at 298.15 K",

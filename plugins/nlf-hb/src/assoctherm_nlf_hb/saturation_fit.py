@@ -16,7 +16,7 @@ from assoctherm_nlf_hb.sites import Sites, sites_of
 _POINTS = 71
 _LISTED = slice(None, None, 5)
 # Propane, from 1 Pa to 3 MPa, is the one printed compound for which the two errors compete.
-_WEIGHTS = np.array([[1.0], [0.8]])
+_WEIGHTS = np.array([[1.0], [0.75]])
 _SMOOTHING = 1e-3
 _REDUCED_RANGE = (0.45, 0.9)
 _NARROWEST_RANGE = 20.0

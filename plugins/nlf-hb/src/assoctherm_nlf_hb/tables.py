@@ -9,10 +9,7 @@ from typing import Literal
 from assoctherm import sdk
 from assoctherm_nlf_hb.segments import COEFFICIENTS, T0
 
-SLIDES = (
-    "Slides on the revised NLF-HB equation of state, which extend Veytsman's statistics to acid "
-    "dimers."
-)
+SLIDES = "Slides on the revised NLF-HB equation of state."
 BOND_PARAMETERS = ("donors", "acceptors", "acid", "U", "S")
 INERT = "inert"
 
