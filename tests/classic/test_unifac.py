@@ -6,6 +6,7 @@ from thermo import unifac as reference
 
 import assoctherm as at
 from assoctherm.sdk import R, subgroup
+from assoctherm.testing import Case, conformance
 
 MODELS = {
     "unifac": (0, "UFSG", "UFIP"),
@@ -123,3 +124,10 @@ def test_a_molecule_with_no_groups_is_out_of_scope():
 def test_bad_parameters_are_refused(parameters, message):
     with pytest.raises(at.InputError, match=message):
         at.Mixture(["ethanol", "hexane"], "unifac", parameters=parameters)
+
+
+test_conformance = conformance(
+    Case("unifac", ["ethanol", "water"]),
+    Case("unifac-lyngby", ["ethanol", "toluene"]),
+    Case("unifac-dortmund", ["acetone", "methanol", "water"]),
+)

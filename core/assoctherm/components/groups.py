@@ -60,7 +60,7 @@ _ATOMS: Mapping[tuple[str, int, float], Mapping[str, float]] = {
 
 def groups_of(cas: str | None, structure: Structure | None) -> dict[str, dict[str, int]]:
     """The counts of subgroups in each scheme that can describe the compound."""
-    found = _assigned(cas) if cas else {}
+    found = assigned_groups(cas) if cas else {}
     if structure is not None and len(found) < 2:
         found = fragments(structure) | found
     return with_lyngby(found)
@@ -103,7 +103,7 @@ def volume_and_area(
     return {"r": round(r, 6), "q": round(q, 6)}
 
 
-def _assigned(cas: str) -> dict[str, dict[str, int]]:
+def assigned_groups(cas: str) -> dict[str, dict[str, int]]:
     """The assignments that DDBST has published."""
     from thermo.unifac import UNIFAC_group_assignment_DDBST
 

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from assoctherm.components import vocabulary
-from assoctherm.components.catalog import Identity, catalogs, common, rare
+from assoctherm.components.catalog import Catalog, Identity, catalogs, common, rare
 from assoctherm.sdk import ComponentError, Structure, near_matches
 
 _CAS = re.compile(r"\d{2,7}-\d\d-\d")
@@ -124,17 +124,24 @@ def _by_formula(text: str) -> list[Identity]:
 
 def _by_structure(structure: Structure) -> Identity:
     """Of stereoisomers, the best known."""
+    atoms = sorted(structure.atoms)
     for catalog in catalogs():
-        matches = [
-            identity
-            for identity in catalog.with_field(structure.formula)
-            if "/i" not in identity.inchi
-            and (found := structure_of(identity))
-            and found.fingerprint == structure.fingerprint
-        ]
-        if matches:
-            return min(matches, key=_obscurity)
+        for identity, found in _isomers(catalog, structure.formula):
+            if sorted(found.atoms) == atoms and found.fingerprint == structure.fingerprint:
+                return identity
     raise ComponentError(f"No known compound has this structure ({structure.formula}).")
+
+
+@functools.cache
+def _isomers(catalog: Catalog, formula: str) -> list[tuple[Identity, Structure]]:
+    """The compounds with a formula and no unusual isotope, the best known first."""
+    return [
+        (identity, structure)
+        for identity in sorted(catalog.with_field(formula), key=_obscurity)
+        if identity.formula == formula
+        and "/i" not in identity.inchi
+        and (structure := structure_of(identity))
+    ]
 
 
 def _by_name(name: str) -> list[Identity]:

@@ -28,5 +28,5 @@ def from_dict(data: Mapping[str, Any]) -> Component:
         return Component(**fields)
     except ComponentError:
         raise
-    except (KeyError, TypeError, ValueError) as error:
+    except (KeyError, OverflowError, RecursionError, TypeError, ValueError) as error:
         raise ComponentError(f"The record of a component is damaged: {error!r}.") from error

@@ -24,10 +24,13 @@ _ORDERS = {"-": 1, "/": 1, "\\": 1, ":": 1, "=": 2, "#": 3}
 _TOKEN = re.compile(r"\[[^\]]*\]|Cl|Br|[BCNOPSFIbcnops]|%\d\d|[\d().=#:/\\-]")
 _BRACKET = re.compile(r"\[\d*([A-Z][a-z]?|[bcnops])@*(H\d?)?(\++|-+)?(\d?)\]")
 _IMPLICIT = -1
+_LONGEST = 1000
 
 
 def parse(smiles: str) -> tuple[list[Atom], Bonds]:
     """The atoms, and the whole-number order of each bond by its two atoms, the lower first."""
+    if len(smiles) > _LONGEST:
+        raise ComponentError(f"A SMILES may have at most {_LONGEST} characters.")
     tokens = _TOKEN.findall(smiles)
     try:
         if not tokens or "".join(tokens) != smiles:
