@@ -31,15 +31,15 @@ def yaeos_ln_gamma():
     return lambda T, x: [model.ln_gamma(row, t) for t, row in zip(T.tolist(), x, strict=True)]
 
 
-def thermo_uniquac(a=MISCIBLE):
+def thermo_uniquac():
     import thermo
 
     return thermo.UNIQUAC(
-        T=330.0, xs=[0.5, 0.5], rs=R.tolist(), qs=Q.tolist(), tau_bs=(-a).tolist()
+        T=330.0, xs=[0.5, 0.5], rs=R.tolist(), qs=Q.tolist(), tau_bs=(-MISCIBLE).tolist()
     )
 
 
-def thermo_flasher(a=MISCIBLE, liquids=1):
+def thermo_flasher():
     import thermo
 
     constants, curves = thermo.ChemicalConstantsPackage.from_IDs(NAMES)
@@ -47,14 +47,11 @@ def thermo_flasher(a=MISCIBLE, liquids=1):
     liquid = thermo.GibbsExcessLiquid(
         VaporPressures=curves.VaporPressures,
         VolumeLiquids=curves.VolumeLiquids,
-        GibbsExcessModel=thermo_uniquac(a),
+        GibbsExcessModel=thermo_uniquac(),
         equilibrium_basis="Psat",
         **shared,
     )
-    gas = thermo.IdealGas(**shared)
-    if liquids == 1:
-        return thermo.FlashVL(constants, curves, liquid=liquid, gas=gas)
-    return thermo.FlashVLN(constants, curves, liquids=[liquid] * liquids, gas=gas)
+    return thermo.FlashVL(constants, curves, liquid=liquid, gas=thermo.IdealGas(**shared))
 
 
 def polykin_bubble_temperatures():

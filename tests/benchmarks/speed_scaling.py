@@ -1,4 +1,4 @@
-"""The cost of association, and time and memory from 100,000 to 10,000,000 states."""
+"""The cost of association and of a split, and time and memory from 100,000 to 10,000,000 states."""
 
 import tracemalloc
 
@@ -6,17 +6,18 @@ import attrs
 import numpy as np
 import peers
 from peers import P
-from timing import Row, best_times, costs
+from timing import Row, best_times, costs, takes
 
 import assoctherm as at
 
 
 def rows():
     yield from association()
+    yield from splitting()
     mixture = peers.ours()
     for name, call in {
         "ln gamma": mixture.ln_gamma,
-        "bubble temperature": lambda T, x: mixture.bubble_temperature(P, x),
+        "bubble pressure": mixture.bubble_pressure,
         "TP flash": lambda T, x: mixture.flash(T, P, x),
     }.items():
         yield from scaling(name, call)
@@ -39,6 +40,17 @@ def association():
         mine, other = best_times(lambda m=mixture: m.ln_gamma(T, x), lambda: plain.ln_gamma(T, x))
         work = f"`{model}` ln gamma at 100,000 states"
         yield costs(work, mine / len(T), "`uniquac`", other / len(T), limit)
+
+
+def splitting():
+    mixture, x = peers.ours(peers.SPLITTING), states(1000)[1]
+    point = mixture.bubble_temperature(P, x)
+    for work, call in {
+        "bubble temperatures": lambda: mixture.bubble_temperature(P, x),
+        "dew temperatures": lambda: mixture.dew_temperature(P, x),
+        "TP flashes": lambda: mixture.flash(point.T - 1, P, x),
+    }.items():
+        yield takes(f"1,000 {work}, with a liquid split", best_times(call)[0] / len(x))
 
 
 def scaling(name, call):

@@ -120,3 +120,9 @@ def test_borrowed_and_extrapolated_constants_are_reported():
 def test_half_of_a_dimerisation_constant_is_refused():
     with pytest.raises(at.ParameterError, match="both dH and dS"):
         gas(["water", "ethanol"], "dimer", dH=[None, -17000])
+
+
+def test_dimers_let_nrtl_fit_water_and_acetic_acid():
+    deviations = at.fit("nrtl", at.example("water-acetic-acid")).deviations
+    assert deviations.P_percent < 0.6
+    assert deviations.y < 0.010
