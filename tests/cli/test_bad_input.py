@@ -54,7 +54,7 @@ FIT = "fit wilson --example ethanol-hexane"
         (f"diagram {MIXTURE} methanol -T 300 -k he", "two components"),
         ("compare", "--example"),
         ("compare absent.csv", "absent.csv"),
-        ("compare --example ethanol-hexane --example ethanol-water", "different mixtures"),
+        ("compare --example ethanol-hexane --example ethanol-water", "give -c A+B"),
         (f"{FIT} --bounds a12=1", "bounds"),
         (f"{FIT} --no-borrow --borrow-from unifac", "contradict"),
         (f"{FIT} --objective best", "weighted"),

@@ -152,3 +152,19 @@ def test_evaluate_takes_a_model_by_name_and_draws_it(run, sets):
     result = run(f"evaluate unifac {EXAMPLE} --no-end-points --plot p.png")
     assert f"{expected.P_percent:.2f}  {expected.T:.2f}  {expected.y:.4f}" in result.out
     assert Path("p.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_compound_of_ones_own_is_fitted_saved_and_evaluated(run, sets):
+    Path("own.toml").write_text(
+        '[spirit]\nnew = true\nvapor_pressure = { form = "antoine", A = 8.1122, B = 1592.864, '
+        'C = 226.184, P_unit = "mmHg", T_unit = "degC" }'
+    )
+    table = sets[0].table()
+    at.data.write_table("data.csv", table)
+    data = "data.csv -c spirit+hexane"
+    assert "--properties" in run(f"fit nrtl {data}").error
+    own = run(f"fit nrtl {data} --properties own.toml --save own.json --json").json
+    known = run(f"fit nrtl {EXAMPLE} {ANTOINE} --json").json
+    assert own["parameters"]["a"] == pytest.approx(np.array(known["parameters"]["a"]), rel=1e-4)
+    again = run(f"evaluate own.json {data} --json").json
+    assert again["deviations"] == pytest.approx(own["deviations"])

@@ -13,9 +13,17 @@ from assoctherm.cli.fit_options import Vapor
 from assoctherm.cli.own_components import OwnComponents
 from assoctherm.cli.reading import ReaderOptions
 from assoctherm.equilibrium import Mixture
+from assoctherm.fitting.measurements import gather
 from assoctherm.fitting.storage import load
 from assoctherm.report.traces import Subject
-from assoctherm.sdk import Component, InputError, ParameterError, UnknownModelError
+from assoctherm.sdk import (
+    Component,
+    DataError,
+    Dataset,
+    InputError,
+    ParameterError,
+    UnknownModelError,
+)
 
 Parameters = Annotated[
     list[str] | None,
@@ -130,6 +138,16 @@ def model_named(name: str) -> registry.ModelSpec:
         if "Did you mean" in str(error) or "install" in str(error):
             raise
         raise UnknownModelError(f"{error} The model comes first, after the command.") from error
+
+
+def components_of(sets: Sequence[Dataset]) -> tuple[Component, ...]:
+    """The components of the one mixture that the sets are of."""
+    try:
+        return gather(sets).components
+    except DataError as error:
+        if "different mixtures" not in str(error):
+            raise
+        raise DataError(f"{error} To choose one from a file, give -c A+B.") from error
 
 
 def vapor_keywords(vapor: str | None, texts: Sequence[str] | None, n: int) -> dict[str, Any]:

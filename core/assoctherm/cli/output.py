@@ -39,8 +39,8 @@ def heading(text: str) -> None:
 
 
 def notes(texts: Iterable[str]) -> None:
-    """What was assumed or chosen for the user, each once."""
-    distinct = list(dict.fromkeys(texts))
+    """What was assumed or chosen for the user, each once, unless it is a warning too."""
+    distinct = [text for text in dict.fromkeys(texts) if text not in _warnings]
     if distinct:
         line()
     for text in distinct:

@@ -2,6 +2,7 @@
 
 import tomllib
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -38,7 +39,8 @@ class OwnComponents:
         ),
     ] = None
 
-    def load(self) -> list[Component]:
+    @cached_property
+    def _defined(self) -> list[Component]:
         """Every component that the options define."""
         own = {c.key: c for c in (_from_file(self.properties) if self.properties else ())}
         for name, text in pairs(self.antoine, "--antoine", _ANTOINE).items():
@@ -49,7 +51,7 @@ class OwnComponents:
 
     def applied(self, identifiers: Sequence[str | Component]) -> list[str | Component]:
         """The identifiers, with the user's own component wherever there is one."""
-        own = self.load()
+        own = self._defined
         found = _substituted(identifiers, own)
         # One file may serve many mixtures, but an option that changes nothing is a mistake.
         for name in pairs(self.antoine, "--antoine", _ANTOINE):
@@ -62,7 +64,7 @@ class OwnComponents:
     def read(self, reader: ReaderOptions, files: Sequence[str] | None) -> list[Dataset]:
         """The data sets, each with those of the user's own components that it holds."""
         names = reader.components or []
-        given = zip(names, _substituted(names, self.load()), strict=True)
+        given = zip(names, _substituted(names, self._defined), strict=True)
         sets = reader.read(files, {name: c for name, c in given if isinstance(c, Component)})
         found = iter(self.applied([i for one in sets for i in one.identifiers]))
         named = [{name: next(found) for name in one.components} for one in sets]

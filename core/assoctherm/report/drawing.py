@@ -50,8 +50,8 @@ _SETTINGS: dict[Any, Any] = {
     "xtick.labelcolor": INK,
     "ytick.labelcolor": INK,
     "legend.fontsize": 8.5,
-    "legend.edgecolor": "none",
-    "legend.framealpha": 0.85,
+    "legend.edgecolor": _GRID,
+    "legend.framealpha": 0.75,
     "svg.hashsalt": "assoctherm",
     "pdf.fonttype": 42,
 }

@@ -46,6 +46,7 @@ def _content(result: Fit | Ranking, warnings: Sequence[str]) -> dict[str, Any]:
     fits = fits_of(result)
     best, ranking = fits[0], result if isinstance(result, Ranking) else None
     points = counted(sum(map(len, best.data)), "point")
+    doubts = list(dict.fromkeys([*warnings, *tables.warnings_of(result)]))
     fitted = f"{counted(len(fits), 'model')} fitted" if ranking else "Fitted"
     return {
         "system": tables.system_name(best.mixture),
@@ -55,7 +56,7 @@ def _content(result: Fit | Ranking, warnings: Sequence[str]) -> dict[str, Any]:
         "reason": ranking.reason if ranking else "",
         "borrowed": best.borrowed,
         "headlines": [*tables.headlines(best.deviations), ("parameters", best.parameter_count)],
-        "warnings": list(dict.fromkeys([*warnings, *tables.warnings_of(result)])),
+        "warnings": doubts,
         "ranking": ranking and _ranking(ranking),
         "galleries": [
             {"title": title, "caption": caption, "pictures": [_picture(c) for c in charts]}
@@ -65,7 +66,7 @@ def _content(result: Fit | Ranking, warnings: Sequence[str]) -> dict[str, Any]:
         "deviations": tables.deviation_table(best.residuals),
         "deviation_key": tables.deviation_key(best.deviations),
         "consistency": _consistency(best),
-        "notes": tables.notes_about(result),
+        "notes": [note for note in tables.notes_about(result) if note not in doubts],
         "sources": _sources(fits),
         "versions": _versions(),
     }

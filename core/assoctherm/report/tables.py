@@ -8,6 +8,7 @@ import numpy as np
 
 from assoctherm.equilibrium import Mixture
 from assoctherm.fitting import Deviations, Fit, Ranking, Residuals
+from assoctherm.fitting.measurements import solutes
 from assoctherm.report.text import NOT_KNOWN, Table, number
 from assoctherm.sdk import Dataset
 
@@ -30,7 +31,8 @@ def system_name(mixture: Mixture) -> str:
 
 def set_name(data: Dataset) -> str:
     """What was measured and where, such as `VLE at 101.3 kPa`."""
-    return f"{_KINDS[data.kind]} at {data.conditions}"
+    whose = f" of {data.components[solutes(data)[0]]}" if data.kind == "gamma_inf" else ""
+    return f"{_KINDS[data.kind]}{whose} at {data.conditions}"
 
 
 def ranking_table(fits: Sequence[Fit]) -> Table:
@@ -96,11 +98,6 @@ def deviation_table(residuals: Sequence[Residuals]) -> Table:
 
 def parameter_table(fit: Fit) -> Table:
     """The fitted numbers, with their standard errors."""
-    declared = list(fit.mixture.definition.spec.parameters)
-
-    def place(row: Mapping[str, Any]) -> tuple[int, str]:
-        return declared.index(row["parameter"].partition("[")[0]), row["parameter"]
-
     rows = [
         [
             row["parameter"],
@@ -109,7 +106,7 @@ def parameter_table(fit: Fit) -> Table:
             _error(row["stderr"]),
             row["unit"],
         ]
-        for row in sorted(fit.table(), key=place)
+        for row in sorted(fit.table(), key=lambda row: row["parameter"].lower())
     ]
     headers = ["parameter", "of", "value", "std. error", "unit"]
     return Table(headers, rows).without_empty_columns()

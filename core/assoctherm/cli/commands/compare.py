@@ -7,10 +7,9 @@ from assoctherm.cli import fit_output, output
 from assoctherm.cli.fit_options import CompareOptions
 from assoctherm.cli.fit_output import FitFiles
 from assoctherm.cli.groups import Json
-from assoctherm.cli.model_options import VaporParameters, vapor_keywords
+from assoctherm.cli.model_options import VaporParameters, components_of, vapor_keywords
 from assoctherm.cli.own_components import OwnComponents
 from assoctherm.cli.reading import Files, ReaderOptions
-from assoctherm.fitting.measurements import gather
 from assoctherm.report import tables
 
 
@@ -31,9 +30,7 @@ def compare(
     out.check([*(files or ()), own.properties])
     keywords = options.keywords()
     sets = own.read(reader, files)
-    keywords |= vapor_keywords(
-        options.fitting.vapor, vapor_parameters, len(gather(sets).components)
-    )
+    keywords |= vapor_keywords(options.fitting.vapor, vapor_parameters, len(components_of(sets)))
     with output.progress("Fitting") as progress:
         ranking = fitting.compare(sets, progress=progress, **keywords)
     out.write(ranking)

@@ -5,9 +5,8 @@ from assoctherm.cli import fit_output, output
 from assoctherm.cli.destinations import Plot, TableFile, check_destinations
 from assoctherm.cli.fit_options import NoEndPoints, TwoLiquids
 from assoctherm.cli.groups import Json
-from assoctherm.cli.model_options import ModelOptions, model_named
+from assoctherm.cli.model_options import ModelOptions, components_of, model_named
 from assoctherm.cli.reading import Files, ReaderOptions
-from assoctherm.fitting.measurements import gather
 from assoctherm.report import drawing, plots, tables
 from assoctherm.report.traces import Subject
 from assoctherm.sdk import Component, Dataset
@@ -31,7 +30,7 @@ def evaluate(
     check_destinations(plot, table, inputs=[*(files or ()), *model.inputs])
     if model.saved:
         mixture = model.subject(()).mixture
-        sets = reader.read(files)
+        sets = reader.read(files, {component.name: component for component in mixture.components})
     else:
         model_named(model.model)
         sets = model.own.read(reader, files)
@@ -65,4 +64,4 @@ def evaluate(
 def _identifiers(sets: list[Dataset]) -> list[str | Component]:
     """Library components go by name, so that a stored set may bring its own vapour pressures."""
     own = [component for one in sets for component in one.own_components.values()]
-    return [c if c in own else c.key for c in gather(sets).components]
+    return [c if c in own else c.key for c in components_of(sets)]

@@ -13,12 +13,12 @@ from assoctherm.cli.model_options import (
     Parameters,
     ParameterSet,
     VaporParameters,
+    components_of,
     model_named,
     vapor_keywords,
 )
 from assoctherm.cli.own_components import OwnComponents
 from assoctherm.cli.reading import Files, ReaderOptions
-from assoctherm.fitting.measurements import gather
 from assoctherm.report import tables
 
 
@@ -48,7 +48,7 @@ def fit(
     out.check([*(files or ()), own.properties])
     keywords = options.keywords()
     sets = own.read(reader, files)
-    n = len(gather(sets).components)
+    n = len(components_of(sets))
     found = fitting.fit(
         spec.name,
         sets,

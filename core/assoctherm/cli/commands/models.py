@@ -69,12 +69,13 @@ def _entry(spec: registry.ModelSpec) -> dict[str, Any]:
 
 def _model(catalog: registry.Catalog, spec: registry.ModelSpec) -> dict[str, Any]:
     sets = [] if spec.kind == "vapor" else registry.sets_of(catalog, spec)
+    fitted_first = sorted(spec.parameters.values(), key=lambda parameter: not parameter.fitted)
     return {
         **_entry(spec),
         "equations": "\n\n".join(filter(None, map(_details, spec.parts))),
         "source": spec.source,
         "scope": spec.scope,
-        "parameters": [_parameter(parameter) for parameter in spec.parameters.values()],
+        "parameters": [_parameter(parameter) for parameter in fitted_first],
         "parameter_sets": [_stored(stored) for stored in sets],
     }
 
