@@ -25,6 +25,7 @@ _SIGMA_LN_ACTIVITY = 0.02
 _SHARE_OF_SOLUBILITY = 0.15
 _PER_STABILITY = 100.0
 _NEAREST_PARTNER = 0.03
+_INTO_GAP = 0.2
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -66,14 +67,17 @@ class Liquids:
 
     def completed(self, system: System) -> Array:
         """`x`, with a composition a little way into the gap for each liquid not measured."""
-        x = self.x.copy()
-        if self.single.size:
-            known = np.nanmax(x[..., self.single], axis=1)
-            inside = known + 0.4 * (self.nearest_partners(system)[1] - known)
-            x[..., self.single] = np.where(
-                np.isnan(x[..., self.single]), inside[:, None], known[:, None]
-            )
-        return x
+        if not self.single.size:
+            return self.x
+        known, partner = np.nanmax(self.x, axis=1), np.zeros(self.present.shape)
+        partner[:, self.single] = self.nearest_partners(system)[1]
+        unknown = np.isnan(self.x)
+        # Beyond a binary, the way into the gap must be turned until it lies along a tie line.
+        for _ in range(3 if (self.present[:, self.single].sum(axis=0) > 2).any() else 0):
+            x = np.where(unknown, (known + _INTO_GAP * (partner - known))[:, None], self.x)
+            other = (self.calculated(system, self.tie_lines(system, x)) * unknown).sum(axis=1)
+            partner = np.where(np.isnan(other), partner, other)
+        return np.where(unknown, (known + _INTO_GAP * (partner - known))[:, None], self.x)
 
     def tie_lines(self, system: System, completed: Array) -> list[TieLines]:
         """The model's liquids: a binary's widest gap, or else the tie line through the middle."""

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+import attrs
 import numpy as np
 
 from assoctherm import registry, sdk
@@ -10,10 +11,12 @@ from assoctherm.equilibrium.definition import define
 from assoctherm.fitting.findings import as_fit
 from assoctherm.fitting.measurements import Data, gather
 from assoctherm.fitting.options import Options, Uncertainties
-from assoctherm.fitting.plan import Names, given_values, make_plan
+from assoctherm.fitting.plan import Names, Plan, given_values, make_plan
+from assoctherm.fitting.problem import Solution
 from assoctherm.fitting.result import Fit
 from assoctherm.fitting.search import THOROUGH, resume, search
 from assoctherm.fitting.task import Task
+from assoctherm.fitting.terms import Term
 
 
 def fit(
@@ -85,11 +88,29 @@ def fit(
     with np.errstate(all="ignore"):
         task = Task.of(measurements, options, vapor, vapor_parameters, borrow or False)
         task.check_enough(plan)
-        if not task.borrowed:
-            return as_fit(task, search(task, plan, THOROUGH))
-        wider = plan.with_temperature_terms(task.informed_pairs)
-        if not any(spec.parameters[entry.name].temperature_term for entry in wider.entries):
-            raise sdk.InputError(f"{spec.name} has no free temperature term to borrow for.")
-        terms = (*task.terms, task.borrowed)
-        first = search(task, plan, THOROUGH, terms if wider.entries == plan.entries else ())
-        return as_fit(task, resume(task, wider, first.values, terms, THOROUGH))
+        if task.borrowed:
+            return as_fit(task, _borrowing(task, plan, task.borrowed))
+        return _plain(task, plan, given=parameters or {})
+
+
+def _plain(task: Task, plan: Plan, given: Mapping[str, Any]) -> Fit:
+    """The fit, with the temperature terms only if the model asks for that."""
+    left = tuple(entry for entry in plan.temperature_terms if entry.name not in given)
+    wider = attrs.evolve(plan, temperature_terms=left).with_temperature_terms(task.informed_pairs)
+    if wider.entries == plan.entries or not task.has_enough(wider):
+        return as_fit(task, search(task, plan, THOROUGH))
+    if any(part.fits_temperature_terms for part in plan.definition.spec.parts):
+        return as_fit(task, search(task, wider, THOROUGH))
+    found = as_fit(task, search(task, plan, THOROUGH))
+    names = ", ".join(dict.fromkeys(entry.name for entry in left))
+    hint = f"The data hold a temperature dependence, which freeing {names} would follow better."
+    return attrs.evolve(found, notes=(*found.notes, hint))
+
+
+def _borrowing(task: Task, plan: Plan, borrowed: Term) -> Solution:
+    spec, wider = plan.definition.spec, plan.with_temperature_terms(task.informed_pairs)
+    if not any(spec.parameters[entry.name].temperature_term for entry in wider.entries):
+        raise sdk.InputError(f"{spec.name} has no free temperature term to borrow for.")
+    terms = (*task.terms, borrowed)
+    first = search(task, plan, THOROUGH, terms if wider.entries == plan.entries else ())
+    return resume(task, wider, first.values, terms, THOROUGH)

@@ -20,7 +20,7 @@ LOGITS = 2.5 * np.sinh(np.linspace(-1.9, 1.9, 35))
 _USUAL_RANGE = (250.0, 450.0)
 _T_STEP = 8.0
 _MARGIN = 0.012
-_GUARD_WEIGHTS = (15.0, 300.0)
+_MILD, _STRICT = 100.0, 3000.0
 
 
 def on_edge(n: int, pair: Pair, logits: Array) -> Array:
@@ -84,12 +84,12 @@ class OneLiquid(Term):
     pairs: Sequence[Pair]
     T: Array
     scale: float
-    weight: float = _GUARD_WEIGHTS[0]
+    weight: float = 0.0
 
     @classmethod
     def of(cls, pairs: Sequence[Pair], T_range: tuple[float, float], scale: float) -> Self:
         """The penalty for these pairs. `scale` is that of the measurements' residuals."""
-        T = across(T_range, 30)
+        T = across(T_range, 20)
         rows = Rows.made_up(len(pairs) * len(T) * (len(LOGITS) - 1), "stability")
         return cls(rows=rows, pairs=pairs, T=T, scale=scale)
 
@@ -98,5 +98,5 @@ class OneLiquid(Term):
         return self.scale * self.weight * np.fmax(_MARGIN - found.ravel(), 0)
 
     def refined(self, system: System) -> Term:
-        strict = _GUARD_WEIGHTS[1]
-        return self if self.weight == strict else attrs.evolve(self, weight=strict)
+        weight = _STRICT if self.weight else _MILD
+        return self if weight == self.weight else attrs.evolve(self, weight=weight)
