@@ -8,13 +8,13 @@ import assoctherm as at
 from assoctherm import sdk
 from assoctherm_regular_solution.stored import antoine
 
-# The paper does not name its data, so these stand in: for each pair, the set that has y, if any.
+# The paper does not name its data. These stand in: the largest set with y, if any has y.
 _FILES = {
     "hexane": "101.33kPa__sinor-1960",
     "heptane": "101.33kPa__jaubert-2020-ref606",
     "octane": "101.3kPa__je400238j",
     "cyclohexane": "101.33kPa__j.fluid.2006.01.023",
-    "benzene": "101.3kPa__jaubert-2020-ref179",
+    "benzene": "101.33kPa__j.fluid.2015.09.030",
     "toluene": "101.3kPa__je200921u",
 }
 

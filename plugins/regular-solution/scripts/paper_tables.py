@@ -1,6 +1,5 @@
 """Write the tables of docs/models/regular-solution.md: the paper's figures beside ours."""
 
-import re
 import warnings
 from collections.abc import Iterator
 from pathlib import Path
@@ -70,7 +69,8 @@ def main() -> None:
     }
     for name, (heading, *rows) in made.items():
         table = "".join(f"| {' | '.join(r)} |\n" for r in (heading, ["---"] * len(heading), *rows))
-        page = re.sub(f"(?s)(?<=<!-- begin {name} -->\n).*?(?=<!-- end)", f"\n{table}\n", page)
+        start = page.index("\n", page.index(f"<!-- begin {name} -->"))
+        page = f"{page[:start]}\n\n{table}\n{page[page.index('<!-- end', start) :]}"
     PAGE.write_text(page, encoding="utf-8")
 
 

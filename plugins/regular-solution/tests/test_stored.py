@@ -16,6 +16,7 @@ PRINTED = [c for c in CASES if c["model"] == "rsm-alpha" or "n" not in c["parame
 
 @pytest.mark.parametrize("case", PRINTED[1::3], ids=lambda c: f"{c['model']}-{c['components'][1]}")
 @pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.filterwarnings("ignore:.*extrapolated")
 def test_printed_sets_give_the_check_values_in_either_order(case, order):
     mix = at.Mixture(case["components"][::order], case["model"])
     assert_allclose(
@@ -37,6 +38,7 @@ def test_printed_sets_give_the_check_values_in_either_order(case, order):
         ("rsm-alpha", "benzene", 0.447, 341.48),
     ],
 )
+@pytest.mark.filterwarnings("ignore::assoctherm.AssocthermWarning")
 def test_azeotropes(model, hydrocarbon, x1, T):
     (azeotrope,) = at.Mixture(["ethanol", hydrocarbon], model).azeotropes(P=101300)
     assert azeotrope.x[0] == pytest.approx(x1, abs=0.001)
