@@ -26,7 +26,7 @@ SIGMA = {"vle": 0.007, "he": 0.07, "gamma_inf": 0.1}
 WEIGHT = {"vle": 8.0, "he": 8.0, "gamma_inf": 2.0}
 """The most points that a system's data of one kind count for, however many there are."""
 POINTS_PER_SET = 9
-PRIOR_FAMILY, PRIOR_GROUP = 0.5, 0.15
+PRIOR_FAMILY, PRIOR_GROUP = 0.5, 0.1
 """How far a variable is expected to move from its first guess: with its family, and alone."""
 FAMILIES = (
     ("methanol", "primary alcohol", "secondary alcohol", "tertiary alcohol"),
@@ -37,6 +37,9 @@ FAMILIES = (
     ("primary amine", "secondary amine", "tertiary amine"),
     ("primary aniline", "secondary aniline", "tertiary aniline"),
 )
+HELD = ("methanol", "primary alcohol", "secondary alcohol")
+"""Groups whose bond with their own kind keeps its first guess. Left free, it weakens until
+Wilson's term does much of its work, and alcohols then split falsely from alkanes."""
 PRIOR_SUM, PRIOR_DIFFERENCE = 1.0, 0.3
 """The usual size of a_12 + a_21 and of a_12 - a_21, over ENERGY_SCALE."""
 _STEP = 1e-6
@@ -70,7 +73,7 @@ class Regression:
         self.counts, molecule = np.unique(counts, axis=0, return_inverse=True)
         self.molecule = molecule.reshape(-1, 2).T
         self.start = _variables(prior.columns).ravel()
-        self.group_prior = np.kron(np.eye(len(FITTED)), _precision(prior.groups))
+        self.group_prior = _precision(prior.groups)
         self.system = np.concatenate([points.system for points in self.blocks])
         self.weight = np.concatenate([points.weight for points in self.blocks])
         total, difference = np.array([[1, 1]]) / PRIOR_SUM, np.array([[1, -1]]) / PRIOR_DIFFERENCE
@@ -94,7 +97,7 @@ class Regression:
                 continue
             theta, damping = theta + step_theta, damping / 4
             a = np.take_along_axis(trials, costs.argmin(axis=0)[None, None], axis=0)[0]
-            if iteration > 10 and before - after < 2e-5 * before:
+            if iteration > 10 and before - after < 4e-5 * before:
                 return self._table(theta)
         raise sdk.ConvergenceError("The regression of the table did not converge.")
 
@@ -167,9 +170,13 @@ class Regression:
 
 
 def _precision(groups: Sequence[str]) -> Array:
+    """The inverse covariance of the prior on the table's variables."""
     family = np.array([next((f[0] for f in FAMILIES if group in f), group) for group in groups])
     together = family[:, None] == family
-    return np.linalg.inv(PRIOR_FAMILY**2 * together + PRIOR_GROUP**2 * np.eye(len(groups)))
+    each = np.linalg.inv(PRIOR_FAMILY**2 * together + PRIOR_GROUP**2 * np.eye(len(groups)))
+    donor_plus_acceptor = np.kron(np.eye(2), np.ones((2, 2)))
+    held = np.kron(donor_plus_acceptor, np.diag(np.isin(groups, HELD)))
+    return np.kron(np.eye(len(FITTED)), each) + 1e6 * held
 
 
 def _variables(columns: Mapping[str, Array]) -> Array:

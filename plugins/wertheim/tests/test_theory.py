@@ -3,6 +3,7 @@
 import json
 from pathlib import Path
 
+import attrs
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -94,3 +95,14 @@ def test_no_bonds_leave_an_ideal_solution(off):
     mix = at.Mixture(case["components"], case["model"], parameters=case["parameters"] | {off: 0})
     assert_allclose(mix.ln_gamma(300, [0.3, 0.7]), 0, atol=0)
     assert mix.excess_enthalpy(300, [0.3, 0.7]) == 0
+
+
+def test_a_remembered_result_is_not_changed_through_the_callers_arrays():
+    theory, T, x = random_theory(2)
+    first = theory.ln_gamma(T, x)
+    expected = first.copy()
+    first[:] = 0
+    assert_allclose(theory.ln_gamma(T, x), expected, rtol=0, atol=0)
+    T += 10
+    assert np.abs(theory.ln_gamma(T, x) - expected).max() > 1e-3
+    assert not attrs.evolve(theory, kappa=0.0).ln_gamma(T, x).any()
