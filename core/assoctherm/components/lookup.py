@@ -65,13 +65,14 @@ def _load(identity: Identity) -> Component:
     structure = structure_of(identity)
     groups = groups_of(identity.cas, structure)
     fields = properties_of(identity.cas, identity.molar_mass)
+    fields |= volume_and_area(groups, structure)
     return Component(
         identity.name,
         cas=identity.cas,
         formula=identity.formula,
         smiles=identity.smiles if structure else None,
         groups=groups,
-        **fields | volume_and_area(groups, structure),
+        **fields,
     )
 
 

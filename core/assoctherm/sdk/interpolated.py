@@ -79,7 +79,8 @@ class Interpolated(Equation):
         `joints` are temperatures at which the function is known not to be smooth.
         """
         whole = cls(T_min=T_min, T_max=T_max, source=source, knots=(0, 1), coefficients=[(0, 0)])
-        knots, rows = [whole.T_min], []
+        knots = [whole.T_min]
+        rows: list[Array] = []
         ends = sorted({whole.T_max, *(T for T in joints if T_min < T < T_max)}, reverse=True)
         while ends:
             low, high = knots[-1], ends[-1]
