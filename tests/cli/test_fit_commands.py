@@ -156,12 +156,12 @@ def test_evaluate_takes_a_model_by_name_and_draws_it(run, sets):
 
 def test_a_compound_of_ones_own_is_fitted_saved_and_evaluated(run, sets):
     Path("own.toml").write_text(
-        '[spirit]\nnew = true\nvapor_pressure = { form = "antoine", A = 8.1122, B = 1592.864, '
+        '[blend-7]\nnew = true\nvapor_pressure = { form = "antoine", A = 8.1122, B = 1592.864, '
         'C = 226.184, P_unit = "mmHg", T_unit = "degC" }'
     )
     table = sets[0].table()
     at.data.write_table("data.csv", table)
-    data = "data.csv -c spirit+hexane"
+    data = "data.csv -c blend-7+hexane"
     assert "--properties" in run(f"fit nrtl {data}").error
     own = run(f"fit nrtl {data} --properties own.toml --save own.json --json").json
     known = run(f"fit nrtl {EXAMPLE} {ANTOINE} --json").json

@@ -38,13 +38,18 @@ def heading(text: str) -> None:
     line(text, "bold")
 
 
+def labelled(label: str, text: str) -> None:
+    """A paragraph that begins with what it is about."""
+    _print(Text.assemble((f"{plain(label)}: ", "cyan"), plain(text)))
+
+
 def notes(texts: Iterable[str]) -> None:
     """What was assumed or chosen for the user, each once, unless it is a warning too."""
     distinct = [text for text in dict.fromkeys(texts) if text not in _warnings]
     if distinct:
         line()
     for text in distinct:
-        _print(Text.assemble(("Note: ", "cyan"), plain(text)))
+        labelled("Note", text)
 
 
 def table(cells: Table) -> None:

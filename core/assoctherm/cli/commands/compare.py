@@ -52,7 +52,10 @@ def _show(ranking: fitting.Ranking) -> None:
     fit_output.show_data(best.mixture, best.data)
     fit_output.show_table(tables.ranking_table(ranking))
     output.line(tables.ranking_key(ranking), "dim")
-    fit_output.show_table(tables.left_out_table(ranking.left_out))
+    if ranking.left_out:
+        output.heading("Left out")
+    for models, reason in tables.left_out_table(ranking.left_out).rows:
+        output.labelled(models, reason)
     output.heading(f"Recommended: {best.label}")
     output.line(ranking.reason)
     fit_output.show_parameters(best)
