@@ -131,3 +131,16 @@ def test_a_miscible_ternary_has_no_region(regular):
     mixture = regular(chis(1, 1, 1), THREE)
     assert mixture.ternary_diagram(300).regions == ()
     assert mixture.split_ranges() == ()
+
+
+@pytest.mark.filterwarnings("ignore::assoctherm.AssocthermWarning")
+def test_the_end_of_a_fluid_s_liquid_density_is_no_split():
+    mixture = at.Mixture(["ethanol", "hexane"], "nlf-hb")
+    assert mixture.split_ranges(400, 520, P=1e5) == ()
+    assert mixture.liquid_split(480, P=1e5) is None
+
+
+def test_a_model_with_no_value_is_not_called_miscible(uniquac):
+    for ask in (lambda m: m.liquid_split(300), lambda m: m.split_ranges()):
+        with pytest.raises(at.ConvergenceError):
+            ask(uniquac(-1e6, 560))

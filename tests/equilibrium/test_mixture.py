@@ -171,8 +171,9 @@ def test_a_stored_set_warns_outside_what_it_was_fitted_to(stored):
         (lambda m: m.liquid_split(280), "from 300 to 330 K"),
         (lambda m: m.excess_entropy(310, HALF), "No enthalpies"),
     ]:
-        with pytest.warns(at.AssocthermWarning, match=message):
+        with pytest.warns(at.AssocthermWarning, match=message) as caught:
             call(stored())
+        assert caught[0].filename == __file__
 
 
 def test_a_stored_temperature_term_goes_with_its_parameter(stored):

@@ -77,7 +77,13 @@ class DimerVapor(sdk.VaporModel):
         return sdk.log1p(s**2 / P) - sdk.log1p(2 * k * s)
 
     def ln_pure_liquid_fugacity(self, T: Array, P: Array, ln_Psat: Array) -> Array:
-        return ln_Psat - np.log(0.5 + np.sqrt(0.25 + self._root_K(T) ** 2 * np.exp(ln_Psat)))
+        return np.log(_pure_monomer(self._root_K(T), np.exp(ln_Psat)))
+
+    def partial_pressures(self, T: Array, ln_Psat: Array, activity: Array) -> Array:
+        k = self._root_K(T)
+        p = activity * _pure_monomer(k, np.exp(ln_Psat))
+        s, monomers = (k * p).sum(axis=0), p.sum(axis=0)
+        return p * (1 + 2 * k * s) * ((monomers + s**2) / (monomers + 2 * s**2))
 
     def cautions(self, T: Array, x: Array) -> Iterator[str]:
         low, high = _T_RANGE
@@ -104,6 +110,11 @@ class DimerVapor(sdk.VaporModel):
     @cached_property
     def _alike(self) -> bool:
         return len(set(zip(self.dH[self._pairs], self.dS[self._pairs], strict=True))) == 1
+
+
+def _pure_monomer(k: Array, P: Array) -> Array:
+    """The monomer's partial pressure in a pure vapour."""
+    return P / (0.5 + np.sqrt(0.25 + k**2 * P))
 
 
 def _balance(s: Array, P: Array, y: Array, k: Array) -> Array:

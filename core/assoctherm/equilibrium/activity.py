@@ -32,6 +32,11 @@ class ActivitySystem(System):
         return self.gas.is_ideal
 
     @property
+    def exact_bubble(self) -> bool:
+        raoult = sdk.VaporModel.partial_pressures
+        return self.gas.is_ideal or type(self.gas).partial_pressures is not raoult
+
+    @property
     def incompressible(self) -> bool:
         return True
 
@@ -53,7 +58,8 @@ class ActivitySystem(System):
         return self._adjust(ln_Psat if self.ln_Psat is None else self.ln_Psat), slope
 
     def estimate_bubble(self, T: Array, x: Array) -> Array:
-        return x * np.exp(self.liquid(T, None, x) + self._ln_Psat(T))
+        activity = x * np.exp(self.liquid(T, None, x))
+        return self.gas.partial_pressures(T, self._ln_Psat(T), activity)
 
     def liquid_pressure(self, T: Array) -> Array:
         return np.full(len(T), ATMOSPHERE)

@@ -24,7 +24,7 @@ def liquid_property(kernel: Kernel, review: Review, chunk: Chunk) -> Arrays:
     assert T is not None
     value = kernel(T, P, x)
     if np.isnan(value.sum()):
-        _reject_liquids(review, chunk, np.isnan(value).reshape(-1, len(T)).any(axis=0))
+        _reject_liquids(review, chunk, np.any(np.isnan(value).reshape(-1, len(T)), axis=0))
     review.see(T, x)
     return {"value": value}
 
@@ -35,7 +35,7 @@ def association(system: System, review: Review, chunk: Chunk) -> Arrays:
     review.see(chunk.T, chunk.x)
     found = system.association(chunk.T, chunk.P, chunk.x)
     if (monomers := found.get("monomer_fraction")) is not None:
-        _reject_liquids(review, chunk, np.isnan(monomers).all(axis=0))
+        _reject_liquids(review, chunk, np.all(np.isnan(monomers), axis=0))
     return found
 
 

@@ -13,7 +13,7 @@ from assoctherm.equilibrium.phases import equilibrate
 from assoctherm.equilibrium.roots import bracketed
 from assoctherm.equilibrium.stability import lattice
 from assoctherm.equilibrium.system import System
-from assoctherm.sdk import Array
+from assoctherm.sdk import Array, ConvergenceError
 
 # ln(x1/x2), in steps of 0.25 in the middle and out to a mole fraction of 1e-6.
 _LOGITS = 2 * np.sinh(np.linspace(-2.625, 2.625, 43))
@@ -45,6 +45,8 @@ def split_ranges(
     """From and to which temperatures, between `low` and `high`, some composition splits."""
     T = np.linspace(low, high, max(5, int((high - low) / _TEMPERATURE_STEP) + 2))
     T, values = _with_turning_points(system, T, margin(system, T, P), P)
+    if np.isnan(values).all():
+        raise ConvergenceError(f"The model has no value for the liquid from {low:g} to {high:g} K.")
     splits = values < 0
     at = np.flatnonzero(splits[1:] != splits[:-1])
     edges = bracketed(
@@ -69,7 +71,7 @@ def gaps(conditions: Conditions, pair: tuple[int, int] = (0, 1)) -> tuple[Array,
     """
     n = len(conditions.system.components)
     states, logits, curvature = _dips(conditions, pair)
-    states, logits = states[curvature < 0], logits[curvature < 0]
+    states, logits = states[~(curvature >= 0)], logits[~(curvature >= 0)]
     if not states.size:
         return states, np.empty((2, n, 0))
     phases = equilibrate(conditions.take(states), _on_edge(n, pair, logits))
@@ -107,11 +109,17 @@ def _curvature(conditions: Conditions, pair: tuple[int, int], logits: Array) -> 
 
 def _dips(conditions: Conditions, pair: tuple[int, int]) -> tuple[Array, Array, Array]:
     """Each local minimum of the curvature: its state's index, ln(x1/x2) and its value."""
+    n = len(conditions.system.components)
     curvature = _curvature(conditions, pair, np.repeat(_LOGITS[:, None], len(conditions.T), axis=1))
     padded = np.pad(curvature, ((1, 1), (0, 0)), constant_values=np.inf)
     dip = ~(curvature >= padded[:-2]) & ~(curvature > padded[2:])
     states, cells = np.nonzero(dip.T)
     logits, least = (_LOGITS[cells] + _LOGITS[cells + 1]) / 2, curvature[cells, states]
+    if not conditions.system.incompressible and (deep := np.flatnonzero(least < 0)).size:
+        # Where a fluid's liquid density ends, the jump to its vapour's is no dip.
+        for side in (0, 1):
+            here, x = conditions.take(states[deep]), _on_edge(n, pair, _LOGITS[cells[deep] + side])
+            least[deep[here.system.is_vapor(here.T, here.P, x, np.zeros(len(deep), bool))]] = 1
     if (close := np.flatnonzero(least < 0.5)).size:
         here, columns = conditions.take(states[close]), np.arange(len(close))
         spacing = np.diff(_LOGITS)[cells[close]]

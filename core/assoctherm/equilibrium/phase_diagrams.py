@@ -1,8 +1,5 @@
 """A mixture's methods that survey all compositions of a binary or a ternary."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 import numpy as np
 
 from assoctherm import sdk
@@ -27,7 +24,8 @@ class PhaseDiagrams(Calculations):
         """A binary's two liquids, shape (2, 2), by rising x1; None if it is miscible."""
         self._require(2, "liquid_split", " Use flash, or ternary_diagram.")
         T = one_temperature(T, self.definition.components)
-        with self._surveying(T):
+        self._caution(T)
+        with np.errstate(all="ignore"):
             gaps = binodals.gaps_at(self.system, T, one_pressure(P))
         if len(gaps) > 1:
             spans = " and ".join(f"{gap[0, 0]:.6g} to {gap[1, 0]:.6g}" for gap in gaps)
@@ -38,7 +36,7 @@ class PhaseDiagrams(Calculations):
         self, T_min: float | None = None, T_max: float | None = None, P: float | None = None
     ) -> tuple[tuple[float, float], ...]:
         """From and to which temperatures, within those searched, some composition splits."""
-        with self._surveying():
+        with np.errstate(all="ignore"):
             return miscibility.split_ranges(self.system, *self._span(T_min, T_max), one_pressure(P))
 
     def critical_solution_points(
@@ -47,9 +45,9 @@ class PhaseDiagrams(Calculations):
         """A binary's upper and lower critical solution temperatures, with their compositions."""
         self._require(2, "critical_solution_points", " Use split_ranges.")
         span = self._span(T_min, T_max)
-        with self._surveying() as seen:
+        with np.errstate(all="ignore"):
             points = binodals.critical_points(self.system, *span, one_pressure(P))
-            seen += [point.T for point in points]
+        self._caution(*(point.T for point in points))
         return points
 
     def lle_diagram(
@@ -62,9 +60,9 @@ class PhaseDiagrams(Calculations):
         """A binary's regions of two liquids, whether or not these would boil."""
         self._require(2, "lle_diagram", " For three, use ternary_diagram.")
         span = self._span(T_min, T_max)
-        with self._surveying() as seen:
+        with np.errstate(all="ignore"):
             regions = binodals.binodals(self.system, *span, one_pressure(P), _count(points))
-            seen += [T for region in regions for T in region.T]
+        self._caution(*(T for region in regions for T in region.T))
         return regions
 
     def azeotropes(self, *, T: float | None = None, P: float | None = None) -> list[Azeotrope]:
@@ -87,7 +85,8 @@ class PhaseDiagrams(Calculations):
         """A ternary's binodal curves and tie lines, whether or not the liquids would boil."""
         self._require(3, "ternary_diagram")
         T = one_temperature(T, self.definition.components)
-        with self._surveying(T):
+        self._caution(T)
+        with np.errstate(all="ignore"):
             return ternary.diagram(self.system, T, one_pressure(P))
 
     def _require(self, n: int, method: str, advice: str = "") -> None:
@@ -117,14 +116,11 @@ class PhaseDiagrams(Calculations):
             )
         return low, high
 
-    @contextmanager
-    def _surveying(self, *T: float) -> Iterator[list[float]]:
-        """Silence NumPy, then give the cautions for `T` and those added to the list."""
-        seen, n = list(T), len(self.definition.components)
+    def _caution(self, *T: float) -> None:
+        """Give the warnings that apply to liquids at these temperatures."""
+        n = len(self.definition.components)
         review = Review(self.definition, self.system, "LLE")
-        with np.errstate(all="ignore"):
-            yield seen
-            review.see(np.array(seen), np.full((n, len(seen)), 1 / n))
+        review.see(np.array(T), np.full((n, len(T)), 1 / n))
         review.conclude(1)
 
 

@@ -60,7 +60,8 @@ class Review:
                 f"pressure, {limits[i, 0]:.5g} to {limits[i, 1]:.5g} K."
             )
 
-        self.reject("range", anywhere := outside.any(axis=0), describe)
+        anywhere = np.asarray(outside.any(axis=0))
+        self.reject("range", anywhere, describe)
         return ~anywhere
 
     def caution(self, *texts: str) -> None:

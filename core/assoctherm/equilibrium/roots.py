@@ -16,7 +16,8 @@ def boiling_temperature(
 
     The secant method in 1/T, from `T` and a rough `slope` = d ln P / d(1/T).
     """
-    active, u = np.arange(len(P)), 1 / T
+    active: Array = np.arange(len(P))
+    u = 1 / T
     partial = pressures(T, active)
     found, found_partial = np.full(len(P), np.nan), np.full(partial.shape, np.nan)
     error = np.log(partial.sum(axis=0) / P)
@@ -30,9 +31,8 @@ def boiling_temperature(
             if not going.any():
                 break
             keep = np.flatnonzero(going)
-            active, u, P, error, slope, hot, cold, going = (
-                values[keep] for values in (active, u, P, error, slope, hot, cold, going)
-            )
+            active, going = active[keep], going[keep]
+            u, P, error, slope, hot, cold = (v[keep] for v in (u, P, error, slope, hot, cold))
         new = u * np.clip(1 - error / (slope * u), 0.75, 1.25)
         if iteration > 5:
             hot, cold = np.where(error > 0, u, hot), np.where(error < 0, u, cold)

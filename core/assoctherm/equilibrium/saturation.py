@@ -48,7 +48,7 @@ def bubble_pressure(system: System, T: Array, x: Array, start: Array | None = No
         return Point(T, own[1], x, own[2])
     partial = system.estimate_bubble(T, x)
     P = partial.sum(axis=0)
-    if system.ideal_vapor:
+    if system.exact_bubble:
         return Point(T, P, x, partial / P)
     guess = Point(T, P if start is None else start, x, partial / P)
     return refine(system, guess, dew=False, find_T=False)
@@ -63,15 +63,15 @@ def bubble_temperature(system: System, P: Array, x: Array, start: Array | None =
         return system.take(states).estimate_bubble(T, x.take(states, axis=1))
 
     T, slope = _first_temperature(system, P, x)
-    tolerance = system.precision if system.ideal_vapor else 1e-2
-    if start is None or system.ideal_vapor:
+    tolerance = system.precision if system.exact_bubble else 1e-2
+    if start is None or system.exact_bubble:
         T, partial = boiling_temperature(
             pressures, P, T if start is None else start, slope, tolerance
         )
     else:
         T, partial = start, system.estimate_bubble(start, x)
     guess = Point(T, P, x, normalized(partial))
-    return guess if system.ideal_vapor else refine(system, guess, dew=False, find_T=True)
+    return guess if system.exact_bubble else refine(system, guess, dew=False, find_T=True)
 
 
 def dew_pressure(system: System, T: Array, y: Array) -> Point:

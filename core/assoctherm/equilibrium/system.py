@@ -26,7 +26,12 @@ class System(ABC):
 
     @property
     def ideal_vapor(self) -> bool:
-        """Whether `vapor` is ln P and `estimate_bubble` is exact, which spares iterations."""
+        """Whether `vapor` is ln P."""
+        return False
+
+    @property
+    def exact_bubble(self) -> bool:
+        """Whether `estimate_bubble` is exact, which spares iterations."""
         return False
 
     @property

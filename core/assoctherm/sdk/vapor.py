@@ -4,6 +4,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import ClassVar
 
+import numpy as np
+
 from assoctherm.sdk.arrays import Array
 from assoctherm.sdk.component import Component
 from assoctherm.sdk.model import Model
@@ -27,3 +29,11 @@ class VaporModel(Model, ABC):
     @abstractmethod
     def ln_pure_liquid_fugacity(self, T: Array, P: Array, ln_Psat: Array) -> Array:
         """ln f of each pure liquid at T and P, in Pa, shape (n, m)."""
+
+    def partial_pressures(self, T: Array, ln_Psat: Array, activity: Array) -> Array:
+        """Each y_i P over a liquid at its bubble point, from its x_i gamma_i, shape (n, m).
+
+        The core iterates from this, Raoult's law. Override it only with an exact closed form,
+        which the core then takes as it is.
+        """
+        return activity * np.exp(ln_Psat)
