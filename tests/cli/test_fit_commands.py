@@ -82,7 +82,7 @@ def test_fit_gives_the_parameters_and_errors_of_the_library(run, wilson):
     printed = run(f"fit wilson {EXAMPLE}").out
     (row,) = (line for line in printed.splitlines() if line.startswith("a[0][1]"))
     assert float(row.split()[3]) == pytest.approx(wilson.parameters["a"][0][1], rel=1e-5)
-    assert printed.count(str(wilson.splits)) == 1
+    assert printed.lower().count(str(wilson.splits).lower()) == 1
 
 
 def test_fit_holds_frees_and_bounds_parameters(run):

@@ -70,7 +70,7 @@ def show_parameters(fit: Fit) -> None:
     """What was fitted, what was not, and where the model has two liquids."""
     show_table(tables.parameter_table(fit))
     output.line()
-    for text in filter(None, [tables.held_parameters(fit), str(fit.splits)]):
+    for text in filter(None, [tables.held_parameters(fit), tables.predicted_liquids(fit)]):
         output.line(text)
 
 

@@ -76,7 +76,7 @@ def _ranking(ranking: Ranking) -> dict[str, Any]:
     return {
         "table": tables.ranking_table(ranking),
         "key": tables.ranking_key(ranking),
-        "left_out": tables.left_out_table(ranking.left_out),
+        "left_out": tables.left_out_groups(ranking.left_out),
     }
 
 
@@ -85,7 +85,7 @@ def _fit(fit: Fit) -> dict[str, Any]:
         "label": fit.label,
         "table": tables.parameter_table(fit),
         "held": tables.held_parameters(fit),
-        "splits": str(fit.splits),
+        "splits": tables.predicted_liquids(fit),
         "warnings": fit.warnings,
     }
 
@@ -106,7 +106,7 @@ def _consistency(fit: Fit) -> Table:
     return Table(["data", "test", "verdict", "figures"], rows).without_empty_columns()
 
 
-def _sources(fits: Sequence[Fit]) -> Table:
+def _sources(fits: Sequence[Fit]) -> list[tuple[str, str]]:
     cited: dict[str, dict[str, None]] = {}
 
     def cite(what: str, source: str) -> None:
@@ -121,7 +121,7 @@ def _sources(fits: Sequence[Fit]) -> Table:
         for part in fit.mixture.definition.spec.parts:
             if part.source:
                 cite(part.name, part.source)
-    return Table(["of", "source"], [[", ".join(what), source] for source, what in cited.items()])
+    return [(", ".join(what), source) for source, what in cited.items()]
 
 
 def _versions() -> list[str]:

@@ -78,7 +78,9 @@ def headlines(deviations: Deviations) -> list[tuple[str, str]]:
         if mean is not None:
             heading, spec, _ = _DEVIATIONS[name]
             symbol, _, unit = heading.partition("/")
-            found.append((f"off in {symbol[1:]}", f"{mean:{spec}} {unit.strip('()')}".rstrip()))
+            found.append(
+                (f"mean error in {symbol[1:]}", f"{mean:{spec}} {unit.strip('()')}".rstrip())
+            )
     return found
 
 
@@ -153,12 +155,18 @@ def correlation_table(fit: Fit) -> Table:
     return Table(["correlation", *names], rows[1:]).without_empty_columns()
 
 
-def left_out_table(left_out: Mapping[str, str]) -> Table:
-    """The models that have no fit. Those with the same reason share a row."""
+def predicted_liquids(fit: Fit) -> str:
+    """Where the fit has two liquids, in a sentence."""
+    text = str(fit.splits)
+    return f"It predicts {text[0].lower()}{text[1:]}"
+
+
+def left_out_groups(left_out: Mapping[str, str]) -> list[tuple[str, str]]:
+    """The models that have no fit, listed together where the reason is the same, and why."""
     by_reason: dict[str, list[str]] = {}
     for model, reason in left_out.items():
         by_reason.setdefault(reason, []).append(model)
-    return Table(["left out", "reason"], [[", ".join(m), why] for why, m in by_reason.items()])
+    return [(", ".join(models), reason) for reason, models in by_reason.items()]
 
 
 def records_table(records: Sequence[Mapping[str, Any]]) -> Table:

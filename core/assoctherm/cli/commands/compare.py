@@ -54,7 +54,7 @@ def _show(ranking: fitting.Ranking) -> None:
     output.line(tables.ranking_key(ranking), "dim")
     if ranking.left_out:
         output.heading("Left out")
-    for models, reason in tables.left_out_table(ranking.left_out).rows:
+    for models, reason in tables.left_out_groups(ranking.left_out):
         output.labelled(models, reason)
     output.heading(f"Recommended: {best.label}")
     output.line(ranking.reason)
