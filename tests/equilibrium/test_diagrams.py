@@ -144,3 +144,14 @@ def test_a_model_with_no_value_is_not_called_miscible(uniquac):
     for ask in (lambda m: m.liquid_split(300), lambda m: m.split_ranges()):
         with pytest.raises(at.ConvergenceError):
             ask(uniquac(-1e6, 560))
+
+
+@pytest.mark.parametrize(
+    ("method", "given"), [("bubble_temperature", ATM), ("bubble_pressure", 320)]
+)
+def test_a_gap_that_is_solved_once_matches_its_states_solved_apart(uniquac, method, given):
+    solve = getattr(uniquac(-74.096, 557.358), method)
+    x = np.random.default_rng(0).dirichlet([1, 1], 800)
+    together, apart = solve(given, x), solve(given, x[:60])
+    for field in ("T", "P", "y", "liquids", "liquid_fractions"):
+        assert_allclose(getattr(together, field)[:60], getattr(apart, field), rtol=1e-8)

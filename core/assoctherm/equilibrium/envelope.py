@@ -13,6 +13,7 @@ from assoctherm.equilibrium.system import System
 from assoctherm.sdk import Array
 
 _MAX_ITERATIONS = 40
+_WORTH_SHARING = 500
 
 
 def bubble(
@@ -35,12 +36,9 @@ def bubble(
     elif not system.incompressible and (lost := np.flatnonzero(np.isnan(unknown))).size:
         unknown[lost] = system.liquid_pressure(given[lost])
     states = np.flatnonzero(np.isfinite(unknown))
-    for attempt in range(MAX_ROUNDS):
-        states = improve(Conditions(system, point.T, point.P), liquids, states, attempt)
-        if not states.size:
-            break
-        _boil_liquids(system, point, liquids, states, find_T)
-    liquids.count[states] = 0
+    if len(x) == 2 and len(states) >= _WORTH_SHARING and (given == given[0]).all():
+        states = _share_gap(system, point, liquids, states, find_T)
+    _stabilize(system, point, liquids, states, find_T)
     failed = (liquids.count == 0) | np.isnan(point.y[0])
     unknown[failed], point.y[:, failed], liquids.count[failed] = np.nan, np.nan, 0
     point.y[(x == 0) & ~failed] = 0
@@ -74,6 +72,38 @@ def dew(
             point.put(states, saturation.refine(system, here, dew=True, find_T=find_T))
     unknown[states], point.x[:, states] = np.nan, np.nan
     return point
+
+
+def _stabilize(system: System, point: Point, liquids: Phases, states: Array, find_T: bool) -> None:
+    """Split the liquids that are not stable, and move their bubble points to match."""
+    for attempt in range(MAX_ROUNDS):
+        states = improve(Conditions(system, point.T, point.P), liquids, states, attempt)
+        if not states.size:
+            return
+        _boil_liquids(system, point, liquids, states, find_T)
+    liquids.count[states] = 0
+
+
+def _share_gap(system: System, point: Point, liquids: Phases, states: Array, find_T: bool) -> Array:
+    """At one T or P, a binary's whole gap boils alike: solve it once. Returns the other states."""
+    x1 = point.x[0]
+    ordered = states[x1[states].argsort()]
+    # Where y falls as x rises, one liquid is unstable.
+    falling = ordered[:-1][np.diff(point.y[0, ordered]) < -1e-9]
+    if not falling.size:
+        return states
+    one = falling[len(falling) // 2]
+    _stabilize(system, point, liquids, np.array([one]), find_T)
+    if liquids.count[one] != 2:
+        return states
+    ends = normalized(liquids.amounts[..., one])
+    shares = np.linalg.inv(ends) @ point.x[:, states]
+    within = (shares > 0).all(axis=0)
+    inside = states[within]
+    liquids.amounts[..., inside], liquids.count[inside] = ends[:, :, None] * shares[:, within], 2
+    for values in (point.T if find_T else point.P, point.y):
+        values[..., inside] = values[..., [one]]
+    return states[~within]
 
 
 def _boil_liquids(
