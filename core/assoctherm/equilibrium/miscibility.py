@@ -23,7 +23,9 @@ _TEMPERATURE_STEP = 8.0
 def liquid_conditions(system: System, T: Array, P: float | None) -> Conditions:
     """Conditions at which only liquids are considered."""
     pressure = system.liquid_pressure(T) if P is None else np.full(len(T), P)
-    return Conditions(system.regular(), T, pressure)
+    return Conditions(
+        system.regular(), T, np.where(system.all_liquid(T, pressure), pressure, np.nan)
+    )
 
 
 def margin(system: System, T: Array, P: float | None = None) -> Array:

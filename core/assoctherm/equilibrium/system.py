@@ -61,6 +61,10 @@ class System(ABC):
         """Whether the phase that `vapor` (where `asked`) or `liquid` describes is a vapour."""
         return asked
 
+    def all_liquid(self, T: Array, P: Array) -> Array:
+        """Where `liquid` truly is a liquid for each pure component, if only a metastable one."""
+        return np.ones(len(T), bool)
+
     def vapor_among(self, T: Array, P: Array, x: Array, asked: Array) -> Array:
         """As `is_vapor`, for k phases (n, k, m) that coexist, of which one at most is a vapour."""
         return asked

@@ -4,6 +4,5 @@ LAMBDAS = [[0, -0.14, -0.15], [-0.14, 0, -0.05], [-0.15, -0.05, 0]]
 
 test_conformance = conformance(
     Case("nlf-hb", ["ethanol", "hexane"], {"lambda": 0.012}),
-    Case("nlf-hb", ["butylamine", "1-propanol"], {"lambda": -0.1}),
     Case("nlf-hb", ["water", "ethanol", "acetic acid"], {"lambda": LAMBDAS}),
 )

@@ -103,3 +103,9 @@ def test_a_comparison_takes_it_in_and_saves_it(tmp_path):
     fit.save(tmp_path / "fit.json")
     loaded = at.load(tmp_path / "fit.json").mixture
     assert (loaded.bubble_pressure(335, X).P == fit.mixture.bubble_pressure(335, X).P).all()
+
+
+def test_liquids_near_their_limit_of_superheat_are_no_split():
+    mix = at.Mixture(["ethanol", "hexane"], "nlf-hb")
+    [(_, highest)] = mix.split_ranges(250, 520, P=1e5)
+    assert highest < 290

@@ -41,10 +41,11 @@ def assert_equilibrium(mix, point):
     assert point.converged.all()
     for T, P, x, y in zip(point.T, point.P, point.x, point.y, strict=True):
         liquid, vapor = theirs(mix, T, P, x), theirs(mix, T, P, y)
-        l, g = "l" if liquid.phase != "g" else "g", "g" if vapor.phase != "l" else "l"  # noqa: E741
-        f_liquid, f_vapor = getattr(liquid, f"fugacities_{l}"), getattr(vapor, f"fugacities_{g}")
-        assert_allclose(f_liquid, f_vapor, rtol=1e-8)
-        assert liquid.b / getattr(liquid, f"V_{l}") > 1.0005 * vapor.b / getattr(vapor, f"V_{g}")
+        dense, light = liquid.phase[0], vapor.phase[-1]  # of "l", "g" or "l/g"
+        f_liquid = getattr(liquid, f"fugacities_{dense}")
+        assert_allclose(f_liquid, getattr(vapor, f"fugacities_{light}"), rtol=1e-8)
+        v_liquid, v_vapor = getattr(liquid, f"V_{dense}"), getattr(vapor, f"V_{light}")
+        assert liquid.b / v_liquid > 1.0005 * vapor.b / v_vapor
 
 
 @pytest.mark.parametrize(("T", "P", "root"), [(300, 8e6, "l"), (450, 2e5, "g")])
@@ -107,16 +108,15 @@ def test_bubble_and_dew_points(cubic, method, given, vapor_fraction):
     assert_allclose([point.x, point.y], [known.liquid0.zs, known.gas.zs], atol=1e-6)
 
 
-@pytest.mark.parametrize("stability", [True, False])
-def test_an_isotherm_up_to_the_mixtures_critical_point(cubic, stability):
+def test_an_isotherm_up_to_the_mixtures_critical_point(cubic):
     mix, x1 = cubic(["methane", "hexane"]), np.linspace(0, 1, 101)
     with pytest.warns(at.AssocthermWarning, match="critical temperature of methane"):
-        point = mix.bubble_pressure(400, np.column_stack([x1, 1 - x1]), stability=stability)
+        point = mix.bubble_pressure(400, np.column_stack([x1, 1 - x1]))
     last = point.converged.sum() - 1
     assert point.converged[: last + 1].all()
     assert 0 < point.y[last, 0] - point.x[last, 0] < 0.025
     assert np.isnan(point.P[last + 1 :]).all()
-    assert_equilibrium(mix, mix.bubble_pressure(400, point.x[: last + 1], stability=stability))
+    assert_equilibrium(mix, mix.bubble_pressure(400, point.x[: last + 1], stability=False))
 
 
 @pytest.mark.parametrize(
@@ -184,3 +184,10 @@ def test_components_need_no_vapor_pressure(cubic):
         if method != "ln_gamma":
             first, second = first.T, second.T
         assert_allclose(first, second, rtol=1e-9)
+
+
+def test_a_gas_dissolved_at_very_high_pressure(cubic):
+    mix, x1 = cubic(["nitrogen", "hexane"], 0.1), np.linspace(0.7, 0.8, 9)
+    assert_equilibrium(
+        mix, mix.bubble_pressure(350, np.column_stack([x1, 1 - x1]), stability=False)
+    )

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from assoctherm.equilibrium.eos.coexistence import LN_T, Coexistence
+from assoctherm.equilibrium.eos.coexistence import GIVEN, LN_K, LN_T, TRACE, Coexistence
 from assoctherm.equilibrium.eos.phase import logit, pressure_and_fugacity
 from assoctherm.sdk import Array, EquationOfState, R
 
@@ -13,37 +13,38 @@ _START_PRESSURE = 0.12
 _LIQUID_GRID = np.array([-0.8, -0.2, 0.3, 0.7, 1.1, 1.6, 2.2, 3.2, 5.0])
 _DENSEST_START = 0.08
 _DEW_SUBSTITUTIONS = 6
+# A liquid this dense that has no bubble point lacks one because it would split.
+_FAR_FROM_CRITICAL = 0.8
 _RETREATS = (0.92, 0.8, 0.6)
-_SMALLEST_STRIDE = 2e-5
+_CORRECTIONS = 8
 _MAX_STRIDES = 60
 
 
 def at_temperature(equations: Coexistence, T: Array) -> Array:
-    """The solution at `T`. Near a critical point, it is followed up from a lower temperature."""
-    u = solve_from_scratch(equations, T)
-    if len(failed := np.flatnonzero(np.isnan(u[LN_T]))):
-        hard = equations.take(failed)
-
-        def solve(states: Array, start: Array, ln_T: Array) -> Array:
-            return hard.take(states).solve(np.vstack([start[:LN_T], ln_T]), iterations=8)
-
-        start = _retreat(hard, T[failed])
-        u[:, failed] = _follow(solve, start, start[LN_T], np.log(T[failed]), _SMALLEST_STRIDE)
+    """The solution at `T`. Where a direct search fails, it is followed from an easier state."""
+    guess = _start(equations, T)
+    u = equations.solve(guess)
+    hard = guess[TRACE if equations.dew else GIVEN] < _FAR_FROM_CRITICAL
+    if len(failed := np.flatnonzero(np.isnan(u[LN_T]) & hard)):
+        u[:, failed] = _from_colder(equations.take(failed), T[failed])
+    hard &= equations.z.max(axis=0) < 1
+    if not equations.dew and len(failed := np.flatnonzero(np.isnan(u[LN_T]) & hard)):
+        solvent = np.where(equations.z > 0, guess[LN_K], np.inf)[:, failed].argmin(axis=0)
+        u[:, failed] = _from_solvent(equations.take(failed), T[failed], solvent)
     return u
 
 
 def at_pressure(equations: Coexistence, P: Array, T_estimate: Array) -> Array:
-    """The solution at `P`. Near a critical point, it is followed up from a lower pressure."""
+    """The solution at `P`. Where a direct search fails, it is followed up from a lower pressure."""
     u = equations.solve(_start(equations, T_estimate), P)
     if len(failed := np.flatnonzero(np.isnan(u[LN_T]))):
         hard = equations.take(failed)
 
         def solve(states: Array, start: Array, ln_P: Array) -> Array:
-            return hard.take(states).solve(start, np.exp(ln_P), iterations=8)
+            return hard.take(states).solve(start, np.exp(ln_P), _CORRECTIONS)
 
         start = _retreat(hard, T_estimate[failed])
-        ln_P = np.log(hard.pressure(start))
-        u[:, failed] = _follow(solve, start, ln_P, np.log(P[failed]), 5 * _SMALLEST_STRIDE)
+        u[:, failed] = _follow(solve, start, np.log(hard.pressure(start)), np.log(P[failed]), 1e-4)
     return u
 
 
@@ -86,6 +87,30 @@ def _compressed_liquid(model: EquationOfState, T: Array, x: Array) -> tuple[Arra
 
 def _ideal_gas(model: EquationOfState, T: Array, P: Array, y: Array) -> Array:
     return logit(np.minimum(P / (R * T * model.limiting_density(T, y)), _DENSEST_START))
+
+
+def _from_colder(equations: Coexistence, T: Array) -> Array:
+    def solve(states: Array, start: Array, ln_T: Array) -> Array:
+        return equations.take(states).solve(np.vstack([start[:LN_T], ln_T]), None, _CORRECTIONS)
+
+    start = _retreat(equations, T)
+    return _follow(solve, start, start[LN_T], np.log(T), 2e-5)
+
+
+def _from_solvent(equations: Coexistence, T: Array, solvent: Array) -> Array:
+    """Dissolve a gas bit by bit, since cooling may only raise its bubble pressure."""
+    pure = np.eye(len(equations.z))[:, solvent]
+
+    def diluted(states: Array, share: Array) -> Coexistence:
+        z = share * equations.z[:, states] + (1 - share) * pure[:, states]
+        return Coexistence(equations.model, z)
+
+    def solve(states: Array, start: Array, share: Array) -> Array:
+        return diluted(states, share).solve(start, None, _CORRECTIONS)
+
+    share = np.full(len(T), 0.5)
+    start = solve_from_scratch(diluted(np.arange(len(T)), share), T)
+    return _follow(solve, start, np.where(np.isnan(start[LN_T]), np.nan, share), 2 * share, 2e-3)
 
 
 def _retreat(equations: Coexistence, T: Array) -> Array:

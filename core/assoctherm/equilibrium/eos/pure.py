@@ -68,6 +68,13 @@ class PureFluids:
         rise = (np.diff(ln_P) / np.diff(inverse_T))[k]
         return ln_P[k] + rise * (1 / T - inverse_T[k]), -rise / T**2
 
+    def supercritical(self, T: Array) -> Array:
+        """Where each component is above its critical temperature."""
+        # A plain loop in the hottest isotherms spares the search for the critical points.
+        if (self._rises(np.array([T.max()])).min(axis=0) < 0).all():
+            return np.zeros((self.n, len(T)), bool)
+        return T > self.critical.T[:, None]
+
     @cached_property
     def critical(self) -> CriticalPoints:
         """Where the first two derivatives of P in density vanish; NaN if there is no such point."""
@@ -91,9 +98,7 @@ class PureFluids:
 
     def _scan_for_critical(self) -> tuple[Array, Array]:
         """The last temperature of a scan at which the isotherm has a loop, and the loop's place."""
-        T, x = self.states(_SCAN_T)
-        p = reduced_pressure(self.model, T, np.outer(_SCAN_PACKING, np.ones_like(T)), x)
-        rises = np.diff(p, axis=0).reshape(-1, self.n, len(_SCAN_T))
+        rises = self._rises(_SCAN_T)
         least = rises.min(axis=0)
         # Coefficients that are extrapolated far enough can bring a loop back, so take the first.
         ends = (least[:, :-1] < 0) & (least[:, 1:] >= 0)
@@ -101,6 +106,12 @@ class PureFluids:
         steepest = rises[:, np.arange(self.n), last].argmin(axis=0)
         T = np.where(ends.any(axis=1), _SCAN_T[last], np.nan)
         return T, (_SCAN_PACKING[steepest] + _SCAN_PACKING[steepest + 1]) / 2
+
+    def _rises(self, T: Array) -> Array:
+        """The steps of P along a scan of densities, shape (steps, n, m)."""
+        T_all, x = self.states(T)
+        p = reduced_pressure(self.model, T_all, np.outer(_SCAN_PACKING, np.ones_like(T_all)), x)
+        return np.diff(p, axis=0).reshape(-1, self.n, len(T))
 
     def _near_critical(self, T: Array, component: Array) -> Array:
         Tc, _, eta, width = (values[component] for values in self.critical)

@@ -23,6 +23,7 @@ from assoctherm.equilibrium.system import System
 from assoctherm.sdk import Array, R
 
 _LEAST_GAP = 1e-3
+_THIN_LIQUID = 0.4
 # No fluid above its critical temperature has so low a Z.
 _SURELY_SUBCRITICAL = 0.05
 
@@ -50,6 +51,13 @@ class EosSystem(System):
 
     def is_vapor(self, T: Array, P: Array, x: Array, asked: Array) -> Array:
         return looks_like_vapor(self.model, T, self._roots(T, P, x, asked), x)
+
+    def all_liquid(self, T: Array, P: Array) -> Array:
+        """A liquid that is superheated until it is thin does not count: it would seem to split."""
+        T_pure, x = self.pure.states(T)
+        s = self.branch_root(T_pure, np.tile(P, len(x)), x, liquid=True).reshape(len(x), -1)
+        superheated = P < 0.9 * np.exp(self.estimate_saturation(T)[0])
+        return (s > np.where(superheated, _THIN_LIQUID, -np.inf)).all(axis=0)
 
     def vapor_among(self, T: Array, P: Array, x: Array, asked: Array) -> Array:
         """The least packed phase, unless it is as stiff as a liquid."""
@@ -158,7 +166,7 @@ class EosSystem(System):
         pure = s[len(T) :]
         Z = np.tile(P, n) * volume(self.model, T_pure, pure, x_pure) / (R * T_pure)
         if (Z > _SURELY_SUBCRITICAL).any():
-            pure[T_pure > np.repeat(self.pure.critical.T, len(T))] = np.nan
+            pure[self.pure.supercritical(T).ravel()] = np.nan
         return T_all, s, x_all
 
     def _raoult_temperature(self, P: Array, z: Array, dew: bool) -> Array:
