@@ -152,7 +152,7 @@ def _saturation(system: EosSystem, review: Review, chunk: Chunk) -> Arrays:
             f"No saturation state of {system.components[i].name} was found at T = {T[at]:g} K."
         )
 
-    review.reject("saturation", failed.all(axis=0), describe, sdk.ConvergenceError)
+    review.reject("saturation", np.all(failed, axis=0), describe, sdk.ConvergenceError)
     if (partly := failed.any(axis=0) & ~failed.all(axis=0)).any():
         sdk.warn(f"Some saturation states are NaN. {describe(int(partly.argmax()))}")
     review.see(T, found.converged.astype(float))

@@ -57,7 +57,7 @@ class EosSystem(System):
         T_pure, x = self.pure.states(T)
         s = self.branch_root(T_pure, np.tile(P, len(x)), x, liquid=True).reshape(len(x), -1)
         superheated = P < 0.9 * np.exp(self.estimate_saturation(T)[0])
-        return (s > np.where(superheated, _THIN_LIQUID, -np.inf)).all(axis=0)
+        return np.all(s > np.where(superheated, _THIN_LIQUID, -np.inf), axis=0)
 
     def vapor_among(self, T: Array, P: Array, x: Array, asked: Array) -> Array:
         """The least packed phase, unless it is as stiff as a liquid."""

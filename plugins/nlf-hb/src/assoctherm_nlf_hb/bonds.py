@@ -83,8 +83,9 @@ class Bonding:
         self.sites = Nd, Na, C = classes.in_mixture(x)
         self.site_segments = classes.site_segments @ x
         # When every K is 1, the classes that form chains are all alike.
-        pooled = (N.sum(axis=0, keepdims=True) if len(N) > 1 else N for N in (Nd, Na))
-        self.pooled_sites = mass_action.Sites(*pooled, C)
+        if len(Nd) > 1:
+            Nd, Na = Nd.sum(axis=0, keepdims=True), Na.sum(axis=0, keepdims=True)
+        self.pooled_sites = mass_action.Sites(Nd, Na, C)
 
 
 class HydrogenBonds:

@@ -162,7 +162,7 @@ def _minimize(context: sdk.Context, model: Any, T: Array, target: Array) -> _Tri
 
 def _least_absolute_step(jacobian: Array, errors: Array) -> Array:
     """The step that is best for the linearised errors, by reweighted least squares."""
-    step = np.zeros(jacobian.shape[1])
+    step: Array = np.zeros(jacobian.shape[1])
     for _ in range(20):
         weighted = jacobian.T / _sizes(errors + jacobian @ step)
         step = np.linalg.solve(weighted @ jacobian, -weighted @ errors)
