@@ -35,7 +35,7 @@ def test_the_tutorial(clean, source):
     assert "uniquac+monomer-dimer" in printed["compare"][1]
     flash = json.loads(clean.run(*shlex.split(printed["flash"][0]), "--json").stdout)
     assert flash["model"] == "uniquac+monomer-dimer"
-    assert 0 < flash["states"][0]["vapor_fraction"] < 1
+    assert 0 < flash["vapor_fraction"][0] < 1
 
 
 def test_each_kind_installs_and_passes_its_tests_as_generated(clean, source):
