@@ -11,6 +11,7 @@ from assoctherm.cli.state_table import StateTable, fraction
 from assoctherm.equilibrium import VleDiagram
 from assoctherm.report import curves
 from assoctherm.report.charts import Chart, color
+from assoctherm.report.plots import quietly
 from assoctherm.report.scales import Scales
 from assoctherm.report.traces import Subject, Trace
 from assoctherm.sdk import Array, InputError
@@ -77,7 +78,9 @@ def vle(request: Request, kind: str) -> Diagram:
     if request.T and request.P:
         raise InputError("Give -T for a P-x-y diagram or -P for a T-x-y diagram, not both.")
     traces, scales = request.traces(), request.scales
-    rows = [t.bubble(t.mixture, t.liquids(_with_landmarks(request, t.diagram))) for t in traces]
+    with quietly():  # The table's own states give the same warnings.
+        fractions = [_with_landmarks(request, trace.diagram) for trace in traces]
+    rows = [t.bubble(t.mixture, t.liquids(x1)) for t, x1 in zip(traces, fractions, strict=True)]
     names = ("T", "P", "x", "y", "two_liquids")
     found = {name: np.concatenate([getattr(one, name) for one in rows]) for name in names}
     table = StateTable(scales).quantity("T", found["T"]).quantity("P", found["P"])

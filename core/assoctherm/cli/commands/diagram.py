@@ -12,6 +12,7 @@ from assoctherm.cli.diagrams import KINDS, Diagram, Request
 from assoctherm.cli.model_options import MixtureOptions
 from assoctherm.cli.state_output import StateOutput, mixture_record, notes_on, title
 from assoctherm.report import drawing
+from assoctherm.report.plots import quietly
 from assoctherm.report.tables import system_name
 from assoctherm.sdk import InputError, near_matches
 
@@ -63,7 +64,8 @@ def diagram(
         raise InputError(f"A diagram takes at most {_MOST_CURVES} temperatures or pressures.")
     diagrams = {kind: KINDS[kind](request, kind) for kind in chosen}
     if plot:
-        charts = [chart for one in diagrams.values() for chart in one.charts()]
+        with quietly():
+            charts = [chart for one in diagrams.values() for chart in one.charts()]
         figure = drawing.draw(charts, f"{system_name(mixture)}, {subject.label}")
         picture = drawing.rendered(figure, drawing.format_of(plot))
     if out.table:
