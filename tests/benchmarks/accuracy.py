@@ -1,4 +1,4 @@
-"""Measure how well `compare`'s recommendations predict, and write the tables of docs/accuracy.md."""
+"""Measure how well the recommended fits predict, and write the tables of docs/accuracy.md."""
 
 import argparse
 import collections
@@ -140,7 +140,7 @@ def ternaries(folder, each):
 
 
 def covered(seed):
-    """Whether the intervals of a[0][1], a[1][0] and a bubble pressure hold the truth, by objective."""
+    """For three ways of fitting, whether the interval of each observed quantity holds the truth."""
     random, a = np.random.default_rng(seed), np.array([[0, -30.0], [620.0, 0]])
     truth = at.Mixture(["ethanol", "water"], "nrtl", parameters={"a": a})
     x = np.linspace(0.05, 0.95, 20)

@@ -1,6 +1,5 @@
 """Whether data fix a mixture's temperature dependence, and a predicted one where they do not."""
 
-import itertools
 from collections.abc import Sequence
 
 import attrs
@@ -15,7 +14,8 @@ from assoctherm.fitting.splits import Pair, on_edge
 from assoctherm.fitting.terms import Enthalpy, Rows
 from assoctherm.sdk import Array
 
-_LEAST_SPAN = 20.0
+# K. A little under 20, since two isotherms are seldom exactly that far apart.
+_SPAN = 19.5
 _ROOM_TEMPERATURE = 298.15
 _LOGITS = np.array([-2.2, -0.85, 0.0, 0.85, 2.2])
 _SHARE, _FLOOR = 0.2, 100.0
@@ -120,30 +120,27 @@ def _lenders() -> list[str]:
 
 
 def _shows_dependence(sets: Sequence[sdk.Dataset], pair: Pair) -> bool:
-    held = [
-        data.select(both) for data in sets if (both := present(data)[:, pair].all(axis=1)).any()
-    ]
-    if any(data.kind == "he" for data in held):
-        return True
-    if any(data.kind == "lle" and np.ptp(data.T) >= _LEAST_SPAN for data in held):
+    held = [one.select(both) for one in sets if (both := present(one)[:, pair].all(axis=1)).any()]
+    liquids = [one.T for one in held if one.kind == "lle"]
+    if any(one.kind == "he" for one in held) or (liquids and np.ptp(np.hstack(liquids)) >= _SPAN):
         return True
     if not held:
         return False
-    T = np.concatenate([data.T for data in held])
-    x = np.concatenate(
-        [np.where(np.isnan(d.x), 0 if d.x_II is None else d.x_II, d.x) for d in held]
-    )
+    T, x, ln_P = map(np.concatenate, zip(*map(_states, held), strict=True))
     # Along one isobar T follows from x, so it shows nothing of the temperature alone.
-    ln_P = np.concatenate(
-        [np.log(d.P) if d.kind == "vle" else np.full(len(d), np.nan) for d in held]
-    )
-    enough = max(len(T) // 10, 1)
-    counts = (
-        (
+    twinned = sum(
+        np.any(
             (np.abs(x - x[k]).max(axis=1) < 0.1)
-            & (np.abs(T - T[k]) >= _LEAST_SPAN - 0.5)
+            & (np.abs(T - T[k]) >= _SPAN)
             & ~(np.abs(ln_P - ln_P[k]) < 0.2)
-        ).any()
+        )
         for k in range(len(T))
     )
-    return len(list(itertools.islice(filter(None, counts), enough))) == enough
+    return bool(twinned >= len(T) / 10)
+
+
+def _states(data: sdk.Dataset) -> tuple[Array, Array, Array]:
+    """T, the composition of a measured liquid, and ln P, which is NaN unless it is VLE."""
+    x = data.x if data.x_II is None else np.where(np.isnan(data.x), data.x_II, data.x)
+    P = data.P if data.kind == "vle" and data.P is not None else np.full(len(data), np.nan)
+    return data.T, x, np.log(P)

@@ -38,9 +38,9 @@ def end_points_of(data: Dataset, components: Sequence[sdk.Component], *, use: bo
     shares: dict[int, Array] = {}
     offsets = np.zeros(m)
     shifts, warnings = [], []
-    for i, component in enumerate(components if data.kind == "vle" and data.P is not None else ()):
+    for i, component in enumerate(components if data.kind == "vle" else ()):
         pure = np.flatnonzero(data.x[:, i] == 1)
-        if not pure.size or component.vapor_pressure is None:
+        if not pure.size or data.P is None or component.vapor_pressure is None:
             continue
         offsets[pure] = np.log(data.P[pure]) - component.vapor_pressure.ln(data.T[pure])
         worst = np.expm1(offsets[pure][np.abs(offsets[pure]).argmax()])

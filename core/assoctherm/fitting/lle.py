@@ -44,7 +44,7 @@ class Liquids:
     @property
     def present(self) -> Array:
         """Which components each point holds, shape (n, m)."""
-        return (self.x > 0).any(axis=1)
+        return np.nansum(self.x, axis=1) > 0
 
     @property
     def single(self) -> Array:
@@ -52,7 +52,7 @@ class Liquids:
         return np.flatnonzero(np.isnan(self.x[0]).any(axis=0))
 
     def nearest_partners(self, system: System) -> tuple[Array, Array]:
-        """For each single liquid: the least tangent-plane distance per separation^2, and where.
+        """For each single liquid: the least tangent-plane distance over the ideal one, and where.
 
         It is zero on the binodal, negative inside it, and positive outside.
         """
@@ -61,7 +61,8 @@ class Liquids:
         w = normalized(w)
         mu = potentials(system, T, np.concatenate([x[:, None], w], axis=1))
         separation = ((w - x[:, None]) ** 2).sum(axis=0) / 2
-        distance = (w * (mu[:, 1:] - mu[:, :1])).sum(axis=0) / separation
+        ideal = (w * np.log(np.maximum(w, TRACE) / np.maximum(x, TRACE)[:, None])).sum(axis=0)
+        distance = (w * (mu[:, 1:] - mu[:, :1])).sum(axis=0) / ideal
         distance = np.where(separation > _NEAREST_PARTNER**2, distance, np.inf)
         return distance.min(axis=0), w[:, distance.argmin(axis=0), np.arange(len(T))]
 
@@ -193,7 +194,7 @@ def liquid_liquid_term(sets: Sets, order: Sequence[int], options: Options) -> Te
         sigma=sigmas(sets, "x", options)[at],
         relative=(by_default[at] & (measured > 0) & (measured < 1)) / _SHARE_OF_SOLUBILITY,
     )
-    in_both = (liquids.x > 0).all(axis=1)
+    in_both = liquids.x.min(axis=1) > 0
     rows = points.take(np.concatenate([np.nonzero(in_both)[1], liquids.single]))
     return Coexistence(rows=rows, liquids=liquids, in_both=in_both, final=final)
 

@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Iterable, Sequence
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import attrs
 import numpy as np
@@ -88,8 +88,9 @@ def solutes(data: Dataset) -> Array:
 
 
 def _listed(data: Data) -> list[Dataset]:
-    many = isinstance(data, Iterable) and not isinstance(data, str | bytes)
-    items = list(data) if isinstance(data, Iterable) and many else [data]
+    items: list[Any] = [data]
+    if isinstance(data, Iterable) and not isinstance(data, str | bytes):
+        items = list(data)
     sets = [one for item in items for one in (item if isinstance(item, list | tuple) else [item])]
     for one in sets:
         if not isinstance(one, Dataset):

@@ -119,7 +119,7 @@ def given_values(
             given[parameter.name] = value
             continue
         cells = np.full(parameter.array_shape(n), sdk.MISSING, dtype=object)
-        if np.shape(given.get(parameter.name)) == cells.shape:
+        if np.shape(given.get(parameter.name, ())) == cells.shape:
             cells[...] = given[parameter.name]
         cells[at] = value
         if parameter.symmetry:

@@ -67,6 +67,12 @@ class Problem:
 
         return residual
 
+    def refined(self, u: Array) -> "Problem":
+        """The problem to go on with from `u`; itself if all its terms are final."""
+        system = self.system(u)
+        terms = tuple(term.refined(system) for term in self.terms)
+        return self if terms == self.terms else attrs.evolve(self, terms=terms)
+
     def descend(
         self, start: Array, loss: Loss, stop: Stop, known: Sequence[Minimum] = ()
     ) -> Minimum:

@@ -49,10 +49,10 @@ def search(task: Task, plan: Plan, effort: Effort, terms: Sequence[Term] = ()) -
     ]
     for one in searches:
         one.descend(one.starts[:1])
-    for one in sorted(searches, key=lambda one: _rounded(one.best.cost))[: effort.choices]:
+    for one in sorted(searches, key=lambda one: one.cost)[: effort.choices]:
         one.descend(one.starts[1:])
-    best = min(searches, key=lambda one: _rounded(one.best.cost))
-    return _finished(best.problem, best.best.u, effort, task.strength)
+    best = min(searches, key=lambda one: one.cost)
+    return _finished(best.problem, best.u, effort, task.strength)
 
 
 def resume(
@@ -64,7 +64,7 @@ def resume(
 
 
 class _Search:
-    """The starts of one problem, best first, and the minima found so far."""
+    """The starts of one problem, best first, and the best minimum found so far."""
 
     def __init__(self, problem: Problem, effort: Effort, strength: float) -> None:
         self.problem, self._stop = problem, effort.rough.scaled(strength)
@@ -75,14 +75,20 @@ class _Search:
         costs = [_rounded(cost_at(problem.near, self._loss, probe)[0]) for probe in probes]
         best = np.argsort(costs, kind="stable")[: min(effort.descents - 1, 2 * unknowns)]
         self.starts = [*probes[best[:1]], space.vector(space.base), *probes[best[1:]]]
+        self.u, self.cost = self.starts[0], np.inf
 
     def descend(self, starts: Sequence[Array]) -> None:
+        """Find more minima. They are judged by the final terms, which first ones only resemble."""
         for start in starts:
-            self._minima.append(self.problem.descend(start, self._loss, self._stop, self._minima))
-
-    @property
-    def best(self) -> Minimum:
-        return min(self._minima, key=lambda minimum: _rounded(minimum.cost))
+            minimum = self.problem.descend(start, self._loss, self._stop, self._minima)
+            if minimum in self._minima:
+                continue
+            self._minima.append(minimum)
+            final, cost = self.problem.refined(minimum.u), minimum.cost
+            if final is not self.problem:
+                cost = cost_at(final.near, loss_for(final.options, final.rows), minimum.u)[0]
+            if len(self._minima) == 1 or _rounded(cost) < self.cost:
+                self.u, self.cost = minimum.u, _rounded(cost)
 
 
 def _rounded(cost: float) -> float:
@@ -94,13 +100,10 @@ def _finished(problem: Problem, u: Array, effort: Effort, strength: float) -> So
     """Descend, and do so again for as long as the terms or the loss follow the fit."""
     loss, stop = loss_for(problem.options, problem.rows), effort.final.scaled(strength)
     for round_ in range(effort.rounds):
-        system = problem.system(u)
-        terms = tuple(term.refined(system) for term in problem.terms)
-        if changed := terms != problem.terms:
-            problem = attrs.evolve(problem, terms=terms)
+        before, problem = problem, problem.refined(u)
         if not isinstance(loss, Squares):
             loss = loss_for(problem.options, problem.rows, problem.near(u)(u))
-        elif round_ and not changed:
+        elif round_ and problem is before:
             break
         minimum = problem.descend(u, loss, stop)
         step, u = np.abs(minimum.u - u).max(initial=0), minimum.u

@@ -183,6 +183,8 @@ class Likelihood(VaporLiquid):
         return attrs.evolve(self, errors=errors, slopes=slopes, whitening=whitening)
 
     def _at_measured(self, system: System) -> Array:
+        """The deviations, carried along the slopes from the estimated to the measured states."""
+        assert self.slopes is not None
         return self._weighted(system, self.errors) - np.einsum(
             "mij,jm->im", self.slopes, self.errors
         )
