@@ -112,6 +112,7 @@ class UnifacLyngby(Unifac):
         "Larsen, Rasmussen and Fredenslund, Ind. Eng. Chem. Res. 26, 2274 (1987); "
         "tables from thermo."
     )
+    lends_enthalpy = True
 
     def _combinatorial(self, x: Array) -> Array:
         return _flory_huggins(self._r ** (2 / 3), x)

@@ -1,6 +1,6 @@
 """Whether data fix a mixture's temperature dependence, and a predicted one where they do not."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import attrs
 import numpy as np
@@ -18,14 +18,17 @@ from assoctherm.sdk import Array
 _SPAN = 19.5
 _ROOM_TEMPERATURE = 298.15
 _LOGITS = np.array([-2.2, -0.85, 0.0, 0.85, 2.2])
-_SHARE, _FLOOR = 0.2, 100.0
+# The uncertainty of a predicted HE: a share of its largest value, and J/mol.
+_SHARE, _FLOOR = 0.14, 70.0
+# Temperature terms cost the measurements little, so a fit may follow HE more closely than that.
+_EMPHASIS = 2.0
 
 
 @attrs.frozen(kw_only=True, eq=False)
 class Borrowed(Enthalpy):
     """Predicted excess enthalpies, as weak data. They all err together."""
 
-    source: str
+    lenders: tuple[str, ...]
     pairs: tuple[Pair, ...]
     weight: float
     """By how much the residuals exceed those in standard uncertainties."""
@@ -53,30 +56,33 @@ def pairs_with_temperature_dependence(measurements: Measurements) -> list[Pair]:
 def borrow(
     measurements: Measurements, pairs: Sequence[Pair], lender: str | None, strength: float
 ) -> tuple[Borrowed | None, list[str]]:
-    """The enthalpies of the pairs that a lender covers, and what to tell the user.
+    """The enthalpies of the pairs that a lender covers, and warnings of the others.
 
     `strength` is the sum of squares that the measurements would have at one default uncertainty.
     """
     T_low, T_high = measurements.T_range
     T = np.repeat([(T_low + T_high) / 2, min(_ROOM_TEMPERATURE, T_low)], len(_LOGITS))
     logits = np.tile(_LOGITS, 2)
-    lent, notes = {}, []
+    lent, names, warnings = {}, {}, []
     for pair in pairs:
-        try:
-            lent[pair] = _predicted([measurements.components[i] for i in pair], lender, T, logits)
-        except sdk.ScopeError as error:
-            if lender:
-                raise
-            notes.append(
-                f"No temperature dependence could be borrowed for {measurements.name(pair)}, so "
-                f"HE and other temperatures are uncertain. {error}"
-            )
+        found, reason = predictions(
+            [measurements.components[i] for i in pair],
+            [lender] if lender else _lenders(),
+            lambda system: sdk.R * T * system.he_rt(T, None, on_edge(2, (0, 1), logits)),
+        )
+        if found:
+            lent[pair] = np.mean(list(found.values()), axis=0)
+            names |= found
+            continue
+        text = f"No temperature dependence could be borrowed for {measurements.name(pair)}"
+        if lender:
+            raise sdk.ScopeError(f"{text}. {reason}")
+        warnings.append(f"{text}, so HE and other temperatures are uncertain. {reason}")
     if not lent:
-        return None, notes
-    source = " and ".join(dict.fromkeys(name for names, _ in lent.values() for name in names))
-    HE = np.array([HE for _, HE in lent.values()])
+        return None, warnings
+    HE = np.array(list(lent.values()))
     sigma = np.hypot(_SHARE * np.abs(HE).max(axis=1), _FLOOR).repeat(len(T))
-    weight = float(np.sqrt(strength / HE.size))
+    weight = _EMPHASIS * float(np.sqrt(strength / HE.size))
     term = Borrowed(
         rows=Rows.made_up(HE.size, "borrowed"),
         T=np.tile(T, len(lent)),
@@ -84,33 +90,30 @@ def borrow(
         x=np.hstack([on_edge(len(measurements.components), pair, logits) for pair in lent]),
         HE=HE.ravel(),
         sigma=sigma / weight,
-        source=source,
+        lenders=tuple(names),
         pairs=tuple(lent),
         weight=weight,
     )
-    return term, notes
+    return term, warnings
 
 
-def _predicted(
-    components: Sequence[sdk.Component], lender: str | None, T: Array, logits: Array
-) -> tuple[list[str], Array]:
-    """The lenders that cover a pair, and the mean of their enthalpies."""
+def predictions(
+    components: Sequence[sdk.Component], models: Sequence[str], predict: Callable[[System], Array]
+) -> tuple[dict[str, Array], str]:
+    """What each model that needs no fit predicts, and why the first that does not fails."""
     found, reasons = {}, []
-    for name in [lender] if lender else _lenders():
+    for name in models:
         try:
             definition = define(components, name, stored_mixtures=False)
             if definition.missing:
                 raise definition.spec.missing_error(definition.missing, components)
-            system = Mixture.from_definition(definition).system
-            HE = sdk.R * T * system.he_rt(T, None, on_edge(2, (0, 1), logits))
+            values = predict(Mixture.from_definition(definition).system)
+            if not np.isfinite(values).all():
+                raise sdk.ConvergenceError(f"{name} has no value at the data's temperatures.")
+            found[name] = values
         except Exception as error:  # A plugin's fault must not end a fit of another model.
-            reasons.append(f"{name}: {error}")
-            continue
-        if np.isfinite(HE).all():
-            found[name] = HE
-    if not found:
-        raise sdk.ScopeError(" ".join(reasons) or "No installed model predicts its enthalpy.")
-    return list(found), np.mean(list(found.values()), axis=0)
+            reasons.append(str(error))
+    return found, reasons[0] if reasons else "No installed model offers it."
 
 
 def _lenders() -> list[str]:

@@ -11,12 +11,16 @@ from assoctherm.fitting.inference import left_out_errors
 from assoctherm.fitting.problem import Solution
 from assoctherm.fitting.search import BRISK, POLISH, Effort, resume, search
 from assoctherm.fitting.splits import OneLiquid, splits_between
+from assoctherm.fitting.steadying import steadying
 from assoctherm.fitting.task import Task
 
 _PLAIN = sdk.Variant("")
-_PROMISING = 1.5
+# Mean square errors, in default uncertainties.
 _RESTRAINT = 0.02
-_PER_PARAMETER = 0.02
+_PER_PARAMETER = 0.03
+_SHARE_PER_PARAMETER = 0.05
+# A variant goes on if its error is at most this factor, and this margin, above the best one's.
+_FACTOR, _MARGIN = 1.5, 0.3
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -37,9 +41,8 @@ class Candidate:
     @property
     def score(self) -> float:
         """The expected error on new data, in standard uncertainties."""
-        return float(
-            np.sqrt(self.point_errors.mean() + self.borrowed_error + _charge(self.solution))
-        )
+        error = self.point_errors.mean() + self.borrowed_error
+        return float(np.sqrt(_charged(self.solution, error)))
 
     @property
     def rank(self) -> tuple[bool, float]:
@@ -72,9 +75,9 @@ def model_names(models: str | Iterable[str] | None) -> list[str]:
 def best_candidate(task: Task, model: str) -> Candidate:
     """The best of a model's variants, with and without its temperature terms."""
     first = list(_variants(task, model))
-    errors = [_point_errors(task, solution).mean() + _charge(solution) for solution in first]
+    errors = [_charged(solution, _point_errors(task, solution).mean()) for solution in first]
     promising = [
-        s for s, e in zip(first, errors, strict=True) if e <= _PROMISING * min(errors) + 0.3
+        s for s, e in zip(first, errors, strict=True) if e <= _FACTOR * min(errors) + _MARGIN
     ]
     tried = [_scored(task, s) for one in promising for s in _with_temperature_terms(task, one)]
     best = None
@@ -94,6 +97,19 @@ def polished(task: Task, candidate: Candidate) -> Candidate:
     better = attrs.evolve(_scored(task, solution), unguarded_score=candidate.unguarded_score)
     better = _guarded(task, better, POLISH)
     return candidate if better.wrong_phases > candidate.wrong_phases else better
+
+
+def steadied(task: Task, candidate: Candidate) -> Solution:
+    """The candidate's solution, drawn towards a lender if the data scatter."""
+    solution, problem = candidate.solution, candidate.solution.problem
+    if task.borrowed not in problem.terms:
+        return solution
+    pull = steadying(task, solution, candidate.point_errors.mean())
+    if pull is None:
+        return solution
+    drawn = resume(task, problem.plan, solution.values, (*problem.terms, pull), POLISH)
+    held = _guarded(task, _scored(task, drawn), POLISH)
+    return solution if held.wrong_phases else held.solution
 
 
 def _variants(task: Task, model: str) -> Iterator[Solution]:
@@ -126,9 +142,10 @@ def _point_errors(task: Task, solution: Solution) -> sdk.Array:
     return left_out_errors(solution) / task.tightness**2
 
 
-def _charge(solution: Solution) -> float:
-    plan = solution.problem.plan
-    return _PER_PARAMETER * (len(plan.entries) + len(plan.whole))
+def _charged(solution: Solution, error: float) -> float:
+    """Leaving out one point cannot show a parameter that follows a set's own bias, so each pays."""
+    count = len(solution.problem.plan.entries) + len(solution.problem.plan.whole)
+    return error * (1 + _SHARE_PER_PARAMETER * count) + _PER_PARAMETER * count
 
 
 def _scored(task: Task, solution: Solution) -> Candidate:
@@ -147,7 +164,8 @@ def _scored(task: Task, solution: Solution) -> Candidate:
 def _guarded(task: Task, candidate: Candidate, effort: Effort) -> Candidate:
     """If the candidate splits falsely, the best fit that does not."""
     problem, T_range = candidate.solution.problem, task.measurements.T_range
-    if not (candidate.false_split and problem.plan.entries):
+    tried = any(isinstance(term, OneLiquid) for term in problem.terms)
+    if tried or not (candidate.false_split and problem.plan.entries):
         return candidate
     terms = (*problem.terms, OneLiquid.of(task.miscible_pairs, T_range, np.sqrt(task.strength)))
     plan = problem.plan.labelled("held to one liquid")

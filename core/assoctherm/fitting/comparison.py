@@ -9,7 +9,7 @@ import attrs
 import numpy as np
 
 from assoctherm import sdk
-from assoctherm.fitting.candidates import Candidate, best_candidate, model_names, polished
+from assoctherm.fitting.candidates import Candidate, best_candidate, model_names, polished, steadied
 from assoctherm.fitting.findings import as_fit, collected_warnings, describe, is_poor
 from assoctherm.fitting.measurements import Data, gather
 from assoctherm.fitting.options import Options, Uncertainties
@@ -67,7 +67,7 @@ def compare(
         task.check_comparable()
         fits, candidates, left_out = _fit_all(task, names, progress)
     _check_any_fits(fits, left_out)
-    order = sorted(fits, key=lambda name: (candidates[name].rank, fits[name].parameter_count))
+    order = list(fits)
     as_good = [name for name in order[1:] if _is_as_good(candidates[name], candidates[order[0]])]
     return Ranking(
         fits=tuple(fits[name] for name in order),
@@ -82,7 +82,7 @@ def compare(
 def _fit_all(
     task: Task, names: Sequence[str], progress: Progress | None
 ) -> tuple[dict[str, Fit], dict[str, Candidate], dict[str, str]]:
-    """Fit each model roughly, then the leaders closely."""
+    """Fit each model roughly, then the leaders closely. The fits are in their rank's order."""
     fits: dict[str, Fit] = {}
     candidates: dict[str, Candidate] = {}
     left_out: dict[str, str] = {}
@@ -102,15 +102,22 @@ def _fit_all(
             progress(done, len(names), name)
         with attempt(name):
             candidates[name] = best_candidate(task, name)
-    for place, name in enumerate(sorted(candidates, key=lambda name: candidates[name].rank)):
+    for name in _in_order(candidates)[:_LEADERS]:
         with attempt(name):
-            if place < _LEADERS:
-                candidates[name] = polished(task, candidates[name])
-            fit = as_fit(task, candidates[name].solution, warned[name])
-            fits[name] = attrs.evolve(fit, score=candidates[name].score)
+            candidates[name] = polished(task, candidates[name])
+    for name in _in_order(candidates):
+        candidate, best = candidates[name], candidates[next(iter(fits), name)]
+        with attempt(name):
+            close = _is_as_good(candidate, best)
+            solution = steadied(task, candidate) if close else candidate.solution
+            fits[name] = attrs.evolve(as_fit(task, solution, warned[name]), score=candidate.score)
     if progress:
         progress(len(names), len(names), "")
     return fits, candidates, left_out
+
+
+def _in_order(candidates: Mapping[str, Candidate]) -> list[str]:
+    return sorted(candidates, key=lambda name: candidates[name].rank)
 
 
 def _reason(error: Exception) -> str:

@@ -16,6 +16,7 @@ from assoctherm.fitting.measurements import title
 from assoctherm.fitting.problem import Solution
 from assoctherm.fitting.result import Fit, Outlier, Splits
 from assoctherm.fitting.splits import find_splits, splits_between
+from assoctherm.fitting.steadying import Steadying
 from assoctherm.fitting.task import Task
 
 _PHRASES = {
@@ -42,12 +43,19 @@ def as_fit(task: Task, solution: Solution, warned: Sequence[str] = ()) -> Fit:
     splits = find_splits(solution.system, measurements.T_range)
     borrowed = task.borrowed if task.borrowed in solution.problem.terms else None
     notes = [*mixture.notes, *data_notes, str(splits)]
+    source = " and ".join(borrowed.lenders) if borrowed else None
     if borrowed:
         pairs = ", ".join(map(measurements.name, borrowed.pairs))
         notes.append(
-            f"The temperature dependence of {pairs} is borrowed: the HE that {borrowed.source} "
-            "predicts was fitted as weak extra data. Measured HE would replace it."
+            f"The temperature dependence of {pairs} is borrowed: the HE that {source} "
+            f"predict{'s' * (len(borrowed.lenders) == 1)} was fitted as weak extra data. Measured HE would replace it."
         )
+    notes += [
+        f"The data scatter, so the fit was drawn {100 * term.share:.0f} % of the way towards the "
+        f"pressures of {term.lender}, which tends to predict other data better."
+        for term in solution.problem.terms
+        if isinstance(term, Steadying)
+    ]
     doubts = [
         *_of_phases(task, solution, splits),
         *_of_quality(solution, deviations, measurements.data),
@@ -68,7 +76,7 @@ def as_fit(task: Task, solution: Solution, warned: Sequence[str] = ()) -> Fit:
         deviations=deviations,
         outliers=outliers,
         splits=splits,
-        borrowed=borrowed.source if borrowed else None,
+        borrowed=source,
         notes=tuple(notes),
         warnings=tuple(dict.fromkeys(doubts)),
     )
