@@ -4,9 +4,11 @@ from assoctherm.components import component
 from assoctherm.data import example, examples, read
 from assoctherm.equilibrium import Mixture
 from assoctherm.fitting import compare, evaluate, fit
+from assoctherm.fitting.consistency import consistency_tests
 from assoctherm.fitting.pure import fit_pure
 from assoctherm.fitting.storage import load
 from assoctherm.registry import disable_plugins, models, register, unregister
+from assoctherm.report.export import export
 from assoctherm.report.html_report import write_report
 from assoctherm.report.plots import plot
 from assoctherm.sdk import (
@@ -48,10 +50,12 @@ __all__ = [
     "Wagner",
     "compare",
     "component",
+    "consistency_tests",
     "disable_plugins",
     "evaluate",
     "example",
     "examples",
+    "export",
     "fit",
     "fit_pure",
     "load",

@@ -40,7 +40,8 @@ def test_an_isotherm_and_an_isobar_in_one_table(read, rows):
         f"Temperature,298.15\nx1,HE\n{HE}Temperature,313.15\n{HE}",
         "x1,HE at 298.15 K,HE at 313.15 K\n0.2,500,500\n0.5,600,600\n0.8,300,300\n",
         "x1,HE (J/mol),\n,25 °C,40 °C\n0.2,500,500\n0.5,600,600\n0.8,300,300\n",
-        "T = 298.15 K,,,T = 313.15 K,\nx1,HE,,x1,HE\n0.2,500,,0.2,500\n0.5,600,,0.5,600\n0.8,300,,0.8,300",
+        "T = 298.15 K,,,T = 313.15 K,\nx1,HE,,x1,HE\n"
+        "0.2,500,,0.2,500\n0.5,600,,0.5,600\n0.8,300,,0.8,300",
         "T = 298.15 K T = 313.15 K\nx1 HE x1 HE\n0.2 500 0.2 500\n0.5 600 0.5 600\n0.8 300 0.8 300",
     ],
 )  # fmt: skip
@@ -129,8 +130,9 @@ def test_cloud_points(read, refusal):
 
 
 def test_infinite_dilution(read):
-    text = 'solute,solvent,t/°C,ln γ∞\n"2,2-dimethylbutane",ethanol,25,2\nhexane,ethanol,25,2.4\n,,35,2.3'
-    first, second = read(text)
+    table = '"2,2-dimethylbutane",ethanol,25,2\nhexane,ethanol,25,2.4\n,,35,2.3'
+    first, second = read(f"solute,solvent,t/°C,ln γ∞\n{table}")
+    assert read(f"solute,solvent,t/°C,gamma\n{table}")[0].gamma_inf == 2
     assert first.gamma_inf == pytest.approx(np.exp(2))
     assert (second.components, second.x.tolist()) == (("hexane", "ethanol"), [[0, 1], [0, 1]])
     both = read("ethanol + water\nT/K,γ1∞,γ2∞\n350,5.5,2.5")

@@ -117,8 +117,8 @@ def test_titles(read, rows, assert_clean, title):
     ("title", "names"),
     [
         ("HE of 1-propanol-n-hexane", ("1-propanol", "n-hexane")),
-        ("HE of ethyl acetate + 2,2,4-trimethylpentane", ("ethyl acetate", "2,2,4-trimethylpentane")),
-        ("N,N-dimethylformamide + methyl tert-butyl ether", ("N,N-dimethylformamide", "methyl tert-butyl ether")),
+        ("HE of ethyl acetate + 2,3-dimethylbutane", ("ethyl acetate", "2,3-dimethylbutane")),
+        ("N,N-dimethylformamide + diethyl ether", ("N,N-dimethylformamide", "diethyl ether")),
         ("Water - acetic acid", ("Water", "acetic acid")),
         ("hexane + my solvent", ("hexane", "my solvent")),
     ],

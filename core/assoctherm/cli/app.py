@@ -19,6 +19,8 @@ COMMANDS = (
     "fit-pure",
     "evaluate",
     "screen",
+    "export",
+    "inspect",
     "example",
     "models",
     "gamma",

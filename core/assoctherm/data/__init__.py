@@ -4,7 +4,7 @@ from assoctherm.data.atomic import write_atomically
 from assoctherm.data.bundled import example, example_path, examples
 from assoctherm.data.reading import read
 from assoctherm.data.units import parse_quantity
-from assoctherm.data.writing import table_suffix, write_table, write_tables
+from assoctherm.data.writing import table_suffix, write_datasets, write_table, write_tables
 
 __all__ = [
     "example",
@@ -14,6 +14,7 @@ __all__ = [
     "read",
     "table_suffix",
     "write_atomically",
+    "write_datasets",
     "write_table",
     "write_tables",
 ]

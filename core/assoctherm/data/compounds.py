@@ -115,8 +115,9 @@ def _spellings(name: str) -> list[str]:
     parent, _, prefix = name.partition(", ")
     usual = prefix[:-1] + parent if prefix.endswith("-") else name
     usual = re.sub(r"(?<=[a-z])anamine$", "an-1-amine", usual) if usual.startswith("N") else usual
-    # All that can be hydrogenated in a ring of six takes six atoms.
-    return list(dict.fromkeys([name, usual, re.sub(r"^perhydro(?=azine)", "hexahydro", usual)]))
+    if usual.startswith("perhydro") and (ring := known(usual.removeprefix("perhydro"))):
+        usual = f"perhydro{ring.name}"
+    return list(dict.fromkeys([name, usual]))
 
 
 def _has_formula(identity: Identity, formula: str) -> bool:

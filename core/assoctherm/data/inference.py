@@ -39,6 +39,7 @@ def in_si(
 def _settled(
     table: Sequence[Series], stated: Mapping[str, Unit | None]
 ) -> tuple[dict[str, Unit], list[str]]:
+    stated = {f: given for f, given in stated.items() if any(f in s.values for s in table)}
     units = {field: given for field, given in stated.items() if given}
     reasons: dict[str, str] = {}
     if missing := [field for field in ("T", "P") if field in stated and field not in units]:
@@ -49,7 +50,7 @@ def _settled(
             reasons |= dict.fromkeys(missing, "which fits the pure vapour pressures")
     for field in stated:
         if field not in units:
-            numbers = np.concatenate([s.values[field] for s in table if field in s.values] or [[]])
+            numbers = np.hstack([s.values[field] for s in table if field in s.values])
             units[field] = _from_size(field, numbers[~np.isnan(numbers)], table[0].kind)
             reasons[field] = "from the size of the numbers"
     notes = []
@@ -83,7 +84,9 @@ def _from_vapor_pressures(
                     return {"T": pair[0], "P": pair[1]}
     chosen, other_unit = (P, rival[1]) if field == "P" else (T, rival[0])
     advice = f"Give it, as {unit_option(field, chosen.symbol)}."
-    if best > 3 * GOOD or (best > GOOD and second < 5 * best):
+    # At high pressure even the right unit fits only roughly.
+    is_rough = not all(sample.in_units(T, P).is_ordinary() for sample in samples)
+    if best > (3 * GOOD if is_rough and second > 5 * best else GOOD):
         names = " + ".join(compound.name for compound in first.compounds)
         raise DataError(
             f"{subject}, and none fits the vapour pressures of {names}. Check the components. "
@@ -114,7 +117,7 @@ def _from_size(field: str, numbers: np.ndarray, kind: str) -> Unit:
                 return usual
     example = {"T": "degC", "P": "kPa", "HE": "kJ/mol"}[field]
     raise DataError(
-        f"{field} has no unit, and its numbers ({low:g} to {numbers.max():g}) do not settle it. "
+        f"{field} has no unit, and the size of its numbers does not settle it. "
         f"Give it, as {unit_option(field, example)}."
     )
 

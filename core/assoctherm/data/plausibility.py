@@ -162,7 +162,7 @@ def _other_units(
             advice = (
                 f"They fit if {field} is in {other.symbol}, not {units[field].symbol}: give {cure}."
             )
-            yield attrs.evolve(sample, **{field: other.to_si(numbers)}), advice  # type: ignore[arg-type]
+            yield attrs.evolve(sample, **{field: other.to_si(numbers)}), advice
 
 
 def _by_how_much(sample: Sample, misfit: float) -> str:

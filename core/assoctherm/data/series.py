@@ -9,7 +9,14 @@ import numpy as np
 from assoctherm.data.compounds import Compound
 from assoctherm.sdk import Array, DataError, Dataset
 
-COMPOSITIONS = ("x", "y", "x_II")
+NEEDED = {
+    "vle": ("T", "P", "x"),
+    "he": ("T", "x", "HE"),
+    "lle": ("T",),
+    "gamma_inf": ("T", "gamma_inf"),
+}
+_OPTIONAL = {"vle": ("y",), "he": ("P",), "lle": ("P", "x", "x_II"), "gamma_inf": ("P", "x")}
+FIELDS = {kind: NEEDED[kind] + _OPTIONAL[kind] for kind in NEEDED}
 
 # The gap that parts two series, and the spread within one: in K, and in ln P.
 _TOLERANCES = {"T": (0.3, 0.6), "P": (0.012, 0.03)}
@@ -31,6 +38,15 @@ class Series:
 
     def __len__(self) -> int:
         return len(self.values["T"])
+
+    def incomplete(self) -> Array:
+        """Which points lack something that their kind needs."""
+        lacking = np.zeros(len(self), bool)
+        for field in NEEDED[self.kind]:
+            lacking |= is_absent(self.values[field])
+        if self.kind == "lle":
+            lacking |= is_absent(self.values["x"]) & is_absent(self.values["x_II"])
+        return lacking
 
     def take(self, points: Array) -> "Series":
         """Some of the points."""
@@ -81,6 +97,11 @@ class Series:
             **values,
         )
         return dataset.reordered(self.order) if self.order else dataset
+
+
+def is_absent(values: Array) -> Array:
+    """Which points have a NaN in a field of shape (m,) or (m, n)."""
+    return np.isnan(values if values.ndim == 1 else values.sum(axis=1))
 
 
 def _steady_runs(axis: Array, field: str) -> list[Array]:

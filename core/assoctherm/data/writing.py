@@ -13,7 +13,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from assoctherm.data.atomic import write_atomically
-from assoctherm.sdk import InputError
+from assoctherm.sdk import Dataset, InputError
 
 Table: TypeAlias = Mapping[str, Iterable[Any]] | Sequence[Mapping[str, Any]]
 """Columns by their headings, or rows that are each a mapping."""
@@ -38,6 +38,20 @@ def write_tables(path: str | os.PathLike[str], tables: Mapping[str, Table]) -> P
     text = as_text(tables, "," if suffix == ".csv" else "\t")
     # Without the mark, Excel takes UTF-8 for the local code page.
     return write_atomically(path, text if text.isascii() else f"\ufeff{text}")
+
+
+def write_datasets(path: str | os.PathLike[str], sets: Sequence[Dataset]) -> Path:
+    """Write data sets in SI units, as `read` takes them. Sets with like columns share a table."""
+    groups: dict[tuple[str, ...], dict[str, list[Any]]] = {}
+    for position, one in enumerate(sets, 1):
+        about: dict[str, Any] = {"set": position}
+        for i, (name, cas) in enumerate(zip(one.components, one.cas, strict=True), 1):
+            about |= {f"component{i}": name, f"cas{i}": cas}
+        table: dict[str, Any] = {heading: [value] * len(one) for heading, value in about.items()}
+        table |= one.table() | {"source": [one.source] * len(one)}
+        for heading, values in table.items():
+            groups.setdefault(tuple(table), {}).setdefault(heading, []).extend(values)
+    return write_tables(path, {f"table {i}": table for i, table in enumerate(groups.values(), 1)})
 
 
 def table_suffix(path: str | os.PathLike[str]) -> str:

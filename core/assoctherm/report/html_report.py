@@ -7,8 +7,11 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
+import attrs
+
 from assoctherm.data import write_atomically
 from assoctherm.fitting import Fit, Ranking
+from assoctherm.fitting.consistency import consistency_tests
 from assoctherm.report import drawing, tables
 from assoctherm.report.charts import Chart
 from assoctherm.report.galleries import galleries
@@ -97,11 +100,11 @@ def _picture(chart: Chart) -> dict[str, str]:
 
 
 def _consistency(fit: Fit) -> Table:
-    own = {component.name: component for component in fit.mixture.components}
+    own = dict(zip(fit.data[0].components, fit.mixture.components, strict=True))
     rows = [
         [tables.set_name(data) * (len(fit.data) > 1), test.name, test.verdict, test.summary]
         for data in fit.data
-        for test in ()
+        for test in consistency_tests(attrs.evolve(data, own_components=own), fit.mixture.vapor)
     ]
     return Table(["data", "test", "verdict", "figures"], rows).without_empty_columns()
 

@@ -87,7 +87,7 @@ class Dataset:
         given = {field: value for field, value in values if value is not None}
         kind = _kind(kind, given)
         measured = checked_measurements(kind, given, len(names))
-        self.__attrs_init__(  # type: ignore[attr-defined]
+        self.__attrs_init__(
             kind=kind,
             components=names,
             cas=tuple(cas) or tuple(own[n].cas if n in own else None for n in names),

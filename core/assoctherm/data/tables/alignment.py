@@ -72,21 +72,12 @@ def _has_row_numbers(rows: Sequence[Sequence[Cell]], width: int) -> bool:
 
 def _check_widths(rows: Sequence[Sequence[Cell]], section: Section, sheet: Sheet) -> None:
     width = len(section.header.headings)
-    needed = max(section.header.measured) + 1
     for row, line in zip(rows, section.lines, strict=True):
         if len(row) > width and sheet.delimiter == "," and any(map(is_number, row[width:])):
             raise DataError(
                 f"Line {line} has {len(row)} cells under {width} headings. If its commas are "
                 "decimal ones, save the file with semicolons or tabs between the cells."
             )
-        # A row may leave out its last cell, but one that was cut short has lost digits too.
-        if (
-            len(row) < needed
-            and line == len(sheet.lines)
-            and len(rows[0]) >= needed
-            and len(row) < needed - 1
-        ):
-            raise DataError(f"Line {line} is cut short. Is the file complete?")
 
 
 def _spaced(rows: Sequence[Sequence[Cell]], section: Section, sheet: Sheet) -> list[Sequence[Cell]]:

@@ -17,7 +17,7 @@ _MISSING = re.compile(r"[-.?/*_ ]*|n\.?/?[ad]\.?|n\.?m\.?|nan|null|none|#n/a|<na
 _DIGITS = r"(?:\d{1,3}(?:[ ']\d{3})+(?:[.,]\d+)?|\d*[.,]\d{3}(?: \d{1,3})+|\d[\d.,]*|[.,]\d+)"
 _NUMBER = re.compile(
     rf"(?P<sign>[-+]?) ?(?P<digits>{_DIGITS})"
-    r"(?:[eEdD](?P<power>[-+]?\d{1,3})| ?[x×·*⋅] ?10\^?(?P<ten>[-+]?\d{1,3}))?"  # noqa: RUF001
+    r"(?:[eEdD](?P<power>[-+]?\d{1,3})| ?[x×·*⋅] ?10\^?(?P<ten>[-+]?\d{1,3}))?"
     r"(?: ?(?:±|\+/?-) ?(?P<spread>\d+(?:[.,]\d+)?)| ?\((?P<last>\d{1,3})\))?"
     r" ?(?:(?P<mark>[*†‡]{1,3}|\^?[a-d]|\([a-z]{1,2}\))"
     r"|(?P<unit>%|(?:mol|wt) ?%|K|(?:°|deg) ?[CF]|C|[khM]?Pa|m?bar|atm|mmHg|[Tt]orr|k?J/mol))?"
@@ -78,9 +78,9 @@ def decimal_marks(cells: Iterable[Cell]) -> set[str]:
     marks = set()
     for cell in cells:
         found = _match(cell) if isinstance(cell, str) else None
-        if found and (present := re.findall("[.,]", found["digits"])):
-            if not _GROUPED[present[-1]].fullmatch(found["digits"]):
-                marks.add(present[-1])
+        present = re.findall("[.,]", found["digits"]) if found else []
+        if found and present and not _GROUPED[present[-1]].fullmatch(found["digits"]):
+            marks.add(present[-1])
     return marks
 
 
@@ -98,7 +98,7 @@ class Numbers:
 def numbers(
     cells: Sequence[Cell], lines: Sequence[int], heading: str, table_marks: set[str] | None
 ) -> Numbers:
-    """Read a column. `table_marks` are the table's decimal marks, or None if it has no thousands."""
+    """Read a column. `table_marks` are the decimal marks in use; None rules out thousands."""
     if table_marks != {","}:
         try:
             values = np.array([math.nan if cell == "" else float(cell) for cell in cells])

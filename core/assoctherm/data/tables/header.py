@@ -1,20 +1,18 @@
 """Find the rows that head a table, and what each column holds."""
 
 import itertools
-import re
 from collections.abc import Iterator, Mapping, Sequence
 
 import attrs
 
-from assoctherm.data.tables.cells import Cell, is_missing, is_number, text_of, tidy
+from assoctherm.data.tables.cells import Cell, is_missing, is_number, text_of
+from assoctherm.data.tables.chosen import with_columns
 from assoctherm.data.tables.delimited import SPACES
 from assoctherm.data.tables.headings import MEASURED, Heading, parse_heading
 from assoctherm.data.tables.titles import is_condition
-from assoctherm.data.units import BASIS_WORDS, find_unit
-from assoctherm.sdk import DataError
+from assoctherm.data.tables.words import words_of
 
 _MOST_ROWS = 3
-_WORD = re.compile(r"\"[^\"]*\"|(?:[(\[][^()\[\]]*[)\]]|\S)+")
 
 
 @attrs.frozen
@@ -83,7 +81,7 @@ def find_header(
     """The best reading of the rows above a table's first row of numbers."""
     best: Header | None = None
     for header in _candidates(above, first, delimiter):
-        header = with_columns(_with_names(header, first), columns)
+        header = _in_context(header, first, columns)
         if header.is_usable and (best is None or header.merit > best.merit):
             best = header
     return best
@@ -93,7 +91,7 @@ def header_of(
     texts: Sequence[str], first: Sequence[Cell], columns: Mapping[str, str | int]
 ) -> Header:
     """The header of a table that is already in columns."""
-    return with_columns(_with_names(Header(tuple(map(parse_heading, texts))), first), columns)
+    return _in_context(Header(tuple(map(parse_heading, texts))), first, columns)
 
 
 def _candidates(
@@ -110,9 +108,9 @@ def _candidates(
             if delimiter not in (SPACES, "\t") and (not delimiter or len(rows[-1].filled) > 1):
                 continue
             split = [words_of(row.raw, width) for row in rows]
-            if len({len(words) for words in split}) == 1 and not any(map(is_number, split[0])):
-                if len(split[0]) == width or (delimiter == SPACES and _is_terse(split[0])):
-                    yield Header(_stacked(split), rows, by_words=True)
+            even = len({len(words) for words in split}) == 1 and not any(map(is_number, split[0]))
+            if even and (len(split[0]) == width or (delimiter == SPACES and _is_terse(split[0]))):
+                yield Header(_stacked(split), rows, by_words=True)
 
 
 def _may_head(row: TextRow, delimiter: str | None) -> bool:
@@ -133,18 +131,16 @@ def _stacked(rows: Sequence[Sequence[str]]) -> tuple[Heading, ...]:
     grid = [list(column) for column in itertools.zip_longest(*rows, fillvalue="")]
     for left, column in itertools.pairwise(grid):
         for level in range(len(rows) - 1):
-            if not any(column[: level + 1]) and any(column[level + 1 :]) and any(left[level + 1 :]):
-                if (
-                    not parse_heading(column[-1]).field
-                    or not _is_quantity(left[level])
-                    or parse_heading(left[level]).field == parse_heading(column[-1]).field
-                ):
-                    column[level] = left[level]
+            is_gap = not any(column[: level + 1]) and any(column[level + 1 :])
+            if is_gap and any(left[level + 1 :]) and _may_span(left[level], column[-1]):
+                column[level] = left[level]
     return tuple(_joined([cell for cell in column if cell.strip("-=:[]() ")]) for column in grid)
 
 
-def _is_quantity(text: str) -> bool:
-    return parse_heading(text).field in ("T", "P", "HE")
+def _may_span(upper: str, lower: str) -> bool:
+    """`Liquid` may span `x2`, but `T` does not span `P`."""
+    above, below = parse_heading(upper).field, parse_heading(lower).field
+    return above not in ("T", "P", "HE") or below in (None, above)
 
 
 def _joined(cells: Sequence[str]) -> Heading:
@@ -155,104 +151,24 @@ def _joined(cells: Sequence[str]) -> Heading:
     return backward if backward.field and backward.sure else forward
 
 
-def words_of(line: str, width: int) -> list[str]:
-    """The headings of a line that is set out with spaces, `width` of them if it can be read so."""
-    wide = [cell.strip('" ') for cell in re.split(r"\s{2,}|\t", line.strip())]
-    if len(wide) == width:
-        return wide
-    for delimiter in ",;":
-        if len(cells := line.split(delimiter)) == width:
-            return [cell.strip() for cell in cells]
-    words: list[str] = []
-    for word in _WORD.findall(line[:2000]):
-        if words and _continues(words[-1], word):
-            words[-1] += f" {word}"
-        else:
-            words.append(word.strip('"'))
-    several = any(parse_heading(cell).field is None and len(cell.split()) > 2 for cell in wide)
-    return (
-        wide
-        if len(words) != width and len(wide) > 2 and not several and len(wide) > width
-        else words
-    )
-
-
-def _continues(before: str, word: str) -> bool:
-    """Whether a word belongs to the heading before it, as a unit does."""
-    plain = tidy(word)
-    if before.endswith(("/", "100")) or before in ("ln", "u") or plain[:1] in ("/", "%"):
-        return True
-    heading = parse_heading(before)
-    if plain[:1] in ("(", "["):
-        return not before.startswith(("(", "["))
-    if plain in ("1", "2", "3", "E", "in", "exp", "calc", "cal", "Hg") or re.match(
-        r"mol\^?-1", plain
-    ):
-        return True
-    if heading.field in ("x", "y"):
-        return not BASIS_WORDS.sub("", plain.lower())
-    is_unit = any(find_unit(plain, q) for q in ("T", "P", "HE") if q == heading.field)
-    return (heading.sure and not heading.unit and is_unit) or plain in ("deg", "mm")
-
-
-def _with_names(header: Header, first: Sequence[Cell]) -> Header:
-    """Columns `x1` and `x2` that hold words are the components' names."""
+def _in_context(header: Header, first: Sequence[Cell], columns: Mapping[str, str | int]) -> Header:
+    """The header in the light of its first row, its other headings and the user's choices."""
+    headings = list(header.headings)
     wordy = [
         i
-        for i, (heading, cell) in enumerate(zip(header.headings, first, strict=False))
+        for i, (heading, cell) in enumerate(zip(headings, first, strict=False))
         if heading.field == "x"
         and heading.label.isdigit()
         and not (is_number(cell) or is_missing(cell))
     ]
-    if len(wordy) < 2 or header.by_words:
-        return header
-    headings = [
-        Heading(h.text, "name", h.label) if i in wordy else h for i, h in enumerate(header.headings)
-    ]
-    return attrs.evolve(header, headings=tuple(headings))
-
-
-def with_columns(header: Header, columns: Mapping[str, str | int]) -> Header:
-    """The header with the user's choice of columns, or an empty one if it lacks one of them."""
-    headings = list(header.headings)
-    texts = [tidy(heading.text).casefold() for heading in headings]
-    chosen: dict[int, Heading] = {}
-    for name, column in columns.items():
-        wanted = tidy(str(column)).casefold()
-        is_reversed = tidy(name).casefold() in texts and parse_heading(str(column)).field
-        if wanted not in texts and is_reversed:
-            name, wanted = str(column), tidy(name).casefold()  # As pandas renames: old to new.
-        if wanted in texts and not isinstance(column, int):
-            place = texts.index(wanted)
-        elif wanted.isdecimal() and 0 < int(wanted[:9]) <= len(headings):
-            place = int(wanted) - 1
-        else:
-            return Header(())
-        chosen[place] = _chosen(name, headings[place])
-    taken = {(h.field, h.coverage > 0) for h in chosen.values() if h.field in MEASURED}
-    kept = [Heading(h.text) if (h.field, h.coverage > 0) in taken else h for h in headings]
-    return attrs.evolve(header, headings=tuple(chosen.get(i, h) for i, h in enumerate(kept)))
-
-
-def _chosen(name: str, written: Heading) -> Heading:
-    """The meaning that the user gives a column, with any unit that the file gives it."""
-    meant = parse_heading(name)
-    if meant.field is None:
-        raise DataError(
-            f"{name!r} is not what a column can hold. Use T, P, x1, y1, HE, gamma_inf, x1_I, "
-            "x1_II, p1, u(T), component1 or the like."
-        )
-    bracket = re.search(r"[(\[/].*", written.text)
-    own = (
-        written
-        if written.field == meant.field
-        else parse_heading(f"{name} {bracket[0] if bracket else ''}")
-    )
-    return attrs.evolve(
-        meant,
-        text=written.text or name,
-        unit=meant.unit or own.unit,
-        basis=meant.basis.over(own.basis).over(written.basis),
-        factor=own.factor,
-        sure=True,
-    )
+    if len(wordy) > 1 and not header.by_words:
+        for i in wordy:
+            headings[i] = Heading(headings[i].text, "name", headings[i].label)
+    if any(h.label == "solute" for h in headings) and not any(h.field == "x" for h in headings):
+        # With a solute and no composition, gamma can only be that at infinite dilution.
+        dilute = (attrs.evolve(parse_heading(f"{h.text} inf"), text=h.text) for h in headings)
+        pairs = zip(list(headings), dilute, strict=True)
+        headings = [
+            new if new.field == "gamma_inf" and not old.field else old for old, new in pairs
+        ]
+    return attrs.evolve(header, headings=with_columns(headings, columns))

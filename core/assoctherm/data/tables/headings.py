@@ -5,6 +5,7 @@ import re
 
 import attrs
 
+from assoctherm.data.tables import vocabulary as words
 from assoctherm.data.tables.cells import tidy
 from assoctherm.data.units import BASIS_WORDS, Basis, Quantity, Unit, find_basis, find_unit
 
@@ -36,120 +37,52 @@ class Heading:
     sure: bool = True
 
 
-def _words(pattern: str) -> re.Pattern[str]:
-    return re.compile(rf"(?<![a-z])(?:{pattern})(?![a-z])")
-
-
-_SPELT = {"γ": " gamma ", "∞": " inf ", "σ": " sigma ", "Δ": " delta ", "∆": " delta "}  # noqa: RUF001
-_SPELT |= {"δ": " delta ", "α": " alpha ", "β": " beta ", "_": " ", '"': "''"}  # noqa: RUF001
-_ORDINALS = {"first": "1", "second": "2", "third": "3", "a": "1", "b": "2", "c": "3"}
-_WHICH = r"\d|[abc]|first|second|third|solute|solvent"
-_COMPONENT = r"comp(?:onent|ound)?|cmp|substance|species|chemical"
-_IDENTIFIERS = {
-    "cas": r"cas(?: ?(?:rn|no|nr|number))?",
-    "inchi": r"inchi ?(?:key)?",
-    "name": rf"name|{_COMPONENT}|",
-}
-_TEXT_FIELDS = {
-    "system": r"system|mixture|components|compounds|binary|pair",
-    "source": r"source|ref|references?|citation|doi|authors?|literature|file ?name",
-    "set": r"(?:data ?)?set(?: id| no)?|series|run|experiment|isotherm|isobar",
-    "basis": r"(?:composition |fraction )?basis|composition (?:type|unit)",
-}
-_DERIVED = _words(
-    r"[txyp]?calc?d?|calculated|computed|model|pred(?:icted)?|fit(?:ted)?|corr|sim(?:ulated)?|nrtl"
-    r"|wilson|uniquac|unifac|margules|laar|saft|ideal|raoult|dev(?:iation)?|resid(?:ual)?|diff"
-    r"|aad|ard|delta|crit(?:ical)?|ambient|room|feed|overall|ln|log|max|min"
-)
-_UNCERTAIN = _words(
-    r"^(?:u ?[cr]|u|s(?= ?\()|e(?= [txyp]))|sigma|std\.? ?(?:dev|err)?|sd|err(?:or)?"
-    r"|(?:(?:standard|expanded|combined|relative) )*(?:unc|uncert|uncertainty)|standard deviation"
-)
-_FILLER = _words(
-    r"exp(?:tl?|er|erimental)?|meas(?:ured)?|obs(?:erved)?|data|values?|total|tot|abs(?:olute)?"
-    r"|eq(?:uil(?:ibrium)?)?|system|mix(?:ture)?|in|of|the|at|for|phase|units?|avg|mean"
-    rf"|{_COMPONENT}"
-)
-_NAMES: dict[Quantity, re.Pattern[str]] = {
-    "HE": re.compile(
-        r"(?:molar )?(?:excess (?:molar )?(?:enthalpy|heat)|(?:enthalpy|heat) of mixing"
-        r"|mixing enthalpy|^(?:delta ?|d)(?:mix ?h|h ?m?(?:ix|e)?)(?![a-z])"
-        r"|^h ?(?:m ?)?(?:excess|exc?|e|mix)(?: ?m)?(?![a-z]))"
-    ),
-    "T": re.compile(
-        r"(?:boiling|bubble|cloud)[ -]?(?:point)?[ -]?temp\w*|(?<![a-z])temp(?:erat\w+|érat\w+)?"
-        r"|(?:boiling|bubble|cloud)[ -]?point(?![ -]?pres)|^b\.?p\.?(?![a-z])"
-        r"|^(?:t|theta|θ)(?: ?(?:b|bp|boil|bub|bubble|sat|eq|exp)(?![a-z]))?"
-    ),
-    "P": re.compile(
-        r"(?:(?:vapou?r|bubble|partial)[ -]?(?:point )?)?(?<![a-z])"
-        r"(?:press(?:ure|ion|ione|ão|ao)?|pres(?:i[oó]n)?|druck)"
-        r"|^p(?: ?(?:bub|bubble|eq|exp|tot|total|t)(?![a-z]))?"
-    ),
-}
-_GAMMA = re.compile(
-    r"(?P<ln>^ln ?\(? ?)?(?:(?:gamma|gam|g|activity coeff\w*) ?(?P<n>\d)?[ ,(]*(?:at )?inf\w*"
-    r"(?: dilution)?|(?:limiting|infinite[ -]dilution) activity coeff\w*|idac)"
-)
-_LIQUID = _words(r"liq(?:uid)?\.?|(?<=[xw\d] )l(?!\d)")
-_VAPOR = _words(r"vap(?:ou?r)?\.?|gas|distillate|(?<=[xyw\d] )v")
-_PHASE = re.compile(
-    r"(?<![a-z])(?:ii?|alpha|beta|org(?:anic)?|aq(?:ueous)?|upper|lower|top|bottom|light|heavy"
-    r"|(?:phase|liquid|l) ?[12](?![\d,-])|[\w,-]+[ -]rich)(?![a-z])|'+"
-)
-_SYMBOL = re.compile(r"^([xyw])(?:(?![a-z])|(?=[abc]$|exp|liq|vap|i{1,2}\b))")
-_AMOUNT = _words(r"composition|concentration|conc\.?|content")
-_CONDITION = re.compile(r"(?:\b[tp] ?= ?)?(?<![\w^.,])(\d+(?:[.,]\d+)?) ?((?:°|deg) ?)?([a-z]+)\b")
-_FACTOR = re.compile(
-    r"(?:[x×·*⋅] ?)?(?<![\d.,])(?:10\^?\(?(-\d|(?<=\^)\d)\)?|(1000?)(?![\d.,]))[ ×·*⋅]*"
-)
-
-
 @functools.lru_cache(maxsize=4096)
 def parse_heading(text: str) -> Heading:
     """The meaning of a heading."""
     text = " ".join(text.split())
     cased = re.sub(r"\\(?:math|text)[a-z]{0,2}|</?su[bp]>|[${}\\]|\^(?![-(]?\d)", " ", tidy(text))
     cased = re.sub(r"^([xywp])(?=[A-Z][a-zA-Z]|[LV]\d?$)", r"\1 ", cased.strip(" *"))
-    lower = " ".join(cased.translate(str.maketrans(_SPELT)).lower().split())
+    lower = " ".join(cased.translate(str.maketrans(words.SPELT)).lower().split())
     if not lower or len(lower) > 150 or cased in ("Tc", "Pc"):
         return Heading(text)
     if found := _identifier(text, lower):
         return found
     heading = Heading(text)
-    if _UNCERTAIN.search(lower) or "±" in lower:
+    if words.UNCERTAIN.search(lower) or "±" in lower:
         expanded = bool(re.match(r"U(?![a-qs-z])", cased)) or "expanded" in lower
         relative = bool(re.search(r"^u ?r\b|relative", lower))
         heading = Heading(text, coverage=2 if expanded else 1, relative=relative)
-        lower = re.sub(r"^[ (]+", "", _UNCERTAIN.sub(" ", lower).replace("±", " ")).strip()
+        lower = re.sub(r"^[ (]+", "", words.UNCERTAIN.sub(" ", lower).replace("±", " ")).strip()
         if not re.sub(r"[\[(/].*|\W", "", lower):
             return attrs.evolve(heading, field="previous", relative=relative or "%" in lower)
     heading, lower = _with_scale(*_with_condition(heading, lower))
-    if gamma := _GAMMA.search(lower):
-        label = gamma["n"] or _label(_GAMMA.sub(" ", lower))
-        field = None if _DERIVED.search(label) else "gamma_inf"
+    if gamma := words.GAMMA.search(lower):
+        label = gamma["n"] or _label(words.GAMMA.sub(" ", lower))
+        field = None if words.DERIVED.search(label) else "gamma_inf"
         return attrs.evolve(heading, field=field, label=label, logarithm=bool(gamma["ln"]))
     return _quantity(heading, lower) or _composition(heading, lower) or _by_unit(heading, lower)
 
 
 def _identifier(text: str, lower: str) -> Heading | None:
     bare = " ".join(re.sub(r"[^a-z\d]", " ", lower).split())
-    for field, pattern in _TEXT_FIELDS.items():
+    for field, pattern in words.TEXT_FIELDS.items():
         if re.fullmatch(pattern, bare):
             return Heading(text, field)
-    for field, pattern in _IDENTIFIERS.items():
+    for field, pattern in words.IDENTIFIERS.items():
+        kind = rf"(?:(?:{words.COMPONENT}) ?)?"
         forms = (
-            rf"(?:(?:{_COMPONENT}) ?)?({_WHICH}) ?(?:(?:{_COMPONENT}) ?)?(?:{pattern})",
-            rf"(?:{pattern}) ?(?:of )?(?:(?:{_COMPONENT}) ?)?({_WHICH})",
+            rf"{kind}({words.WHICH}) ?{kind}(?:{pattern})",
+            rf"(?:{pattern}) ?(?:of )?{kind}({words.WHICH})",
         )
         for form in forms:
             if len(bare) > 2 and (found := re.fullmatch(form, bare)):
-                return Heading(text, field, _ORDINALS.get(found[1], found[1]))
+                return Heading(text, field, words.ORDINALS.get(found[1], found[1]))
     return None
 
 
 def _with_condition(heading: Heading, lower: str) -> tuple[Heading, str]:
-    for found in _CONDITION.finditer(lower):
+    for found in words.CONDITION.finditer(lower):
         value = float(found[1].replace(",", "."))
         for quantity in ("T", "P"):
             unit = find_unit(found[3], quantity)
@@ -161,7 +94,7 @@ def _with_condition(heading: Heading, lower: str) -> tuple[Heading, str]:
 
 
 def _with_scale(heading: Heading, lower: str) -> tuple[Heading, str]:
-    if not (found := _FACTOR.search(lower)):
+    if not (found := words.FACTOR.search(lower)):
         return heading, lower
     size = float(found[2]) if found[2] else 10.0 ** int(found[1])
     before, after = lower[: found.start()], lower[found.end() :]
@@ -171,22 +104,18 @@ def _with_scale(heading: Heading, lower: str) -> tuple[Heading, str]:
 
 
 def _quantity(heading: Heading, lower: str) -> Heading | None:
-    for quantity, name in _NAMES.items():
+    for quantity, name in words.NAMES.items():
         if not (found := name.search(lower)):
             continue
         glued = re.match(r"[^\W\d_]+", lower[found.end() :])
-        if glued and not find_unit(glued[0], quantity) and lower[:2] not in ("pa", "pb"):
-            continue
-        if glued and len(glued[0]) > 1 and not find_unit(glued[0], quantity):
+        if glued and not find_unit(glued[0], quantity) and not re.match(r"p[ab]\b", lower):
             continue
         unit, rest = _without_unit(f"{lower[: found.start()]} {lower[found.end() :]}", quantity)
-        rest = (
-            name.sub(" ", " ".join(re.sub(r"[(),]", " ", rest).split()))
-            if quantity != "P"
-            else rest
-        )
+        if quantity != "P":
+            # The name may stand twice, as in `excess enthalpy (enthalpy of mixing)`.
+            rest = name.sub(" ", " ".join(re.sub(r"[(),]", " ", rest).split()))
         label = _label(rest)
-        if _DERIVED.search(label) or re.search(r"\bdew\b", label):
+        if words.DERIVED.search(label) or re.search(r"\bdew\b", label):
             return Heading(heading.text)
         heading = attrs.evolve(heading, field=quantity, unit=unit)
         if heading.coverage and "%" in lower:
@@ -213,33 +142,35 @@ def _qualified(heading: Heading, label: str, lower: str) -> Heading:
 
 
 def _without_unit(text: str, quantity: Quantity) -> tuple[Unit | None, str]:
-    words = list(re.finditer(r"[^\W_]+", text))
+    spans = list(re.finditer(r"[^\W_]+", text))
     for length in (4, 3, 2, 1):
-        for first, last in zip(words, words[length - 1 :], strict=False):
+        for first, last in zip(spans, spans[length - 1 :], strict=False):
             if unit := find_unit(text[first.start() : last.end()], quantity):
                 return unit, f"{text[: first.start()]} {text[last.end() :]}"
     return None, text
 
 
 def _composition(heading: Heading, lower: str) -> Heading | None:
-    symbol = _SYMBOL.match(lower)
+    symbol = words.SYMBOL.match(lower)
     basis = find_basis(lower)
-    is_vapor, is_liquid = _VAPOR.search(lower), _LIQUID.search(lower)
-    sure = bool(symbol or basis.percent is not None or _AMOUNT.search(lower))
+    is_vapor, is_liquid = words.VAPOR.search(lower), words.LIQUID.search(lower)
+    sure = bool(symbol or basis.percent is not None or words.AMOUNT.search(lower))
     glued = re.match(r"([xy])(?=[a-z]{3})", lower)
     if not (sure or is_vapor or is_liquid or glued):
         return None
-    rest = _AMOUNT.sub(" ", BASIS_WORDS.sub(" ", lower))
+    rest = words.AMOUNT.sub(" ", BASIS_WORDS.sub(" ", lower))
     if not symbol and (inner := re.search(r"(?<![a-z])([xyw])(?![a-z])", rest)):
         symbol, sure = inner, True
     symbol = symbol or (None if sure or is_vapor or is_liquid else glued)
     letter = symbol[1] if symbol else ""
-    phase = _PHASE.search(rest[1:] if rest[:1] == letter else rest)
-    rest = _VAPOR.sub(" ", _LIQUID.sub(" ", _PHASE.sub(" ", rest)))
+    phase = words.PHASE.search(rest[1:] if rest[:1] == letter else rest)
+    rest = words.VAPOR.sub(" ", words.LIQUID.sub(" ", words.PHASE.sub(" ", rest)))
     label = _label(re.sub(rf"(?<![a-z]){letter}", " ", rest, count=1))
-    if _DERIVED.search(label) or re.search(r"[/*=]|(?<![a-z])[xy](?![a-z])", label):
+    if words.DERIVED.search(label) or re.search(r"[/*=]|(?<![a-z])[xy](?![a-z])", label):
         return Heading(heading.text)
-    bare_percent = not (letter or is_vapor or is_liquid or basis.amount or _AMOUNT.search(lower))
+    bare_percent = not (
+        letter or is_vapor or is_liquid or basis.amount or words.AMOUNT.search(lower)
+    )
     return attrs.evolve(
         heading,
         field="y" if letter == "y" or is_vapor else "x",
@@ -252,7 +183,7 @@ def _composition(heading: Heading, lower: str) -> Heading | None:
 
 def _by_unit(heading: Heading, lower: str) -> Heading:
     """A heading that is only a unit, such as `kPa`."""
-    for quantity in _NAMES:
+    for quantity in words.NAMES:
         if (len(lower) > 1 or lower == "k") and (unit := find_unit(lower, quantity)):
             return attrs.evolve(heading, field=quantity, unit=unit, sure=False)
     return Heading(heading.text)
@@ -260,7 +191,7 @@ def _by_unit(heading: Heading, lower: str) -> Heading:
 
 def _label(rest: str) -> str:
     """What is left of a heading, without empty brackets and filler."""
-    rest = re.sub(r"[(\[][\W]*[)\]]", " ", _FILLER.sub(" ", rest))
+    rest = re.sub(r"[(\[][\W]*[)\]]", " ", words.FILLER.sub(" ", rest))
     label = " ".join(rest.split()).strip(" ,./:;-°^")
     while label[:1] in ("(", "[") and not re.match(r"\([ezrs]\)-", label):
         label = re.sub(r"[)\]]", " ", label[1:], count=1).strip(" ,./:;-°")
@@ -268,4 +199,4 @@ def _label(rest: str) -> str:
     label = label.rstrip(" )]") if "(" not in label else label
     if numbered := re.fullmatch(r"([1-9])\W+[a-z].*(?<=\))|[a-z].* ?\(([1-9])\)", label):
         return re.sub(r"^[1-9]\W+|\([1-9]\)$|\)$", "", numbered[0]).strip()
-    return _ORDINALS.get(label, label)
+    return words.ORDINALS.get(label, label)

@@ -79,7 +79,9 @@ class Layout:
         numbers = 0 if is_comment else sum(map(is_number, cells))
         texts = tuple(map(text_of, cells))
         raw = self.sheet.lines[line - 1] if self.sheet.lines else "\t".join(texts)
-        mostly_numbers = numbers > 1 and 2 * numbers >= sum(map(bool, texts))
+        filled = sum(map(bool, texts))
+        like_a_point = self._header and numbers and filled == len(self._header.headings)
+        mostly_numbers = (numbers > 1 and 2 * numbers >= filled) or like_a_point
         mostly_numbers = mostly_numbers and not is_condition(" ".join(texts))
         if mostly_numbers:
             self.unused.append(line)
@@ -113,21 +115,18 @@ class Layout:
             filled = [cell for cell in cells if cell != ""] if header.by_words else cells
             if _is_point(filled, header.measured):
                 self.text = [row for row in self.text if row not in header.rows]
-                self._use(
-                    header,
-                    range(len(header.headings) * 3)
-                    if header.by_words and self.sheet.delimiter != SPACES
-                    else header.measured,
-                )
+                self._use(header)
         elif self._header and plain and _heads_other_numbers(plain[-1], cells):
             self._header, self._fresh = None, []
         elif self._header and _is_point(cells, self._measured):
             self._fresh = []
 
-    def _use(self, header: Header, measured: Sequence[int]) -> None:
-        repeated = self._header and header.headings == self._header.headings
-        if not repeated:
-            self._header, self._measured = header, measured
+    def _use(self, header: Header) -> None:
+        if not self._header or header.headings != self._header.headings:
+            # Runs of tabs may put a number anywhere in the row.
+            anywhere = header.by_words and self.sheet.delimiter != SPACES
+            self._header = header
+            self._measured = range(3 * len(header.headings)) if anywhere else header.measured
         if not self.sections:
             self._start_section(header)
         self._fresh = []
@@ -170,23 +169,16 @@ def _as_line(row: TextRow) -> str:
 
 
 def _is_point(cells: Sequence[Cell], measured: Sequence[int]) -> bool:
-    numbers = words = 0
-    for i in measured:
-        if i >= len(cells):
-            break
-        if is_number(cells[i]):
-            numbers += 1
-        elif (
-            cells[i] != "" and not is_missing(cells[i]) and not str(cells[i]).startswith(("=", "#"))
-        ):
-            words += 1
-    if numbers == 0 or words > numbers:
+    """Whether a row is meant as a measurement, though some of its cells may be faulty."""
+    under = [cells[i] for i in measured if i < len(cells)]
+    others = [cell for cell in under if not is_number(cell)]
+    numbers = len(under) - len(others)
+    # A spreadsheet's formulas and errors stand where numbers were meant.
+    words = sum(not is_missing(c) and not str(c).startswith(("=", "#")) for c in others)
+    if numbers == 0 or words > numbers or _NOT_A_POINT.match(str(cells[0])):
         return False
-    if isinstance(cells[0], str) and _NOT_A_POINT.match(cells[0]):
-        return False
-    return (
-        numbers > 1 and not words and not str(cells[measured[0]])[-1:].isalpha()
-    ) or not is_condition(" ".join(map(text_of, cells)))
+    is_plain = numbers > 1 and not words and not str(under[0])[-1:].isalpha()
+    return is_plain or not is_condition(" ".join(map(text_of, cells)))
 
 
 def _heads_other_numbers(row: TextRow, cells: Sequence[Cell]) -> bool:

@@ -49,9 +49,8 @@ def mixtures_in(columns: Sequence[Column], stated: Stated, options: Options) -> 
         sets = []
     for values, points in groups.items():
         cells = dict(zip(labels, values, strict=True))
-        found, notes = _in_columns(cells), ()
-        if not found:
-            found, notes = _in_text(columns, stated, options)
+        found = _in_columns(cells)
+        found, notes = (found, ()) if found else _in_text(columns, stated, options)
         runs = list(_grouped(sets, points).values())
         for run in runs if len(points) >= _POINTS_IN_A_SET * len(runs) else [points]:
             cited = list(dict.fromkeys(sources[i] for i in run)) if sources else []
@@ -82,7 +81,7 @@ def _compound(name: str, cas: str = "", inchi: str = "") -> Compound:
     return compounds.from_file([name], cas=tidy(cas), inchi=[inchi] if inchi else [])
 
 
-def _in_columns(cells: dict[tuple[str | None, str], str]) -> tuple[Compound, ...]:
+def _in_columns(cells: dict[tuple[str, str], str]) -> tuple[Compound, ...]:
     numbers = sorted({number for (_, number), text in cells.items() if number and text})
     if len(numbers) > 1:
         return tuple(
@@ -153,9 +152,10 @@ def by_component(
                 f"Name all the components, with {COMPONENTS}."
             )
         elif placed.setdefault(place, column) is not column:
+            choice = column_option(f"{column.heading.field}{place + 1}", column.number)
             raise DataError(
                 f"{placed[place].title!r} and {column.title!r} are both of {mixture[place].name}. "
-                f"Choose one, as {column_option(f'{column.heading.field}{place + 1}', column.number)}."
+                f"Choose one, as {choice}."
             )
     unplaced = [column for column in unplaced if column.heading.sure]
     if unplaced and len(placed) < len(mixture) - 1:

@@ -14,6 +14,7 @@ from assoctherm.data.units import UNITS, Basis, Quantity, Unit, find_basis, find
 from assoctherm.sdk import Array, DataError, warn
 
 _SAMPLE = 1000
+_ALL = slice(None)
 
 
 @attrs.define(eq=False)
@@ -51,10 +52,14 @@ class Quantities:
             if column.heading.field == field and bool(column.heading.coverage) == uncertainty
         ]
 
-    def values(self, column: Column) -> Array:
+    def values(self, column: Column, rows: Array | slice = _ALL) -> Array:
         """A column's numbers, with any factor of its heading."""
-        values = self.numbers[column].values * column.heading.factor
+        values = self.numbers[column].values[rows] * column.heading.factor
         return np.exp(np.minimum(values, 700)) if column.heading.logarithm else values
+
+    def empty_rows(self) -> Array:
+        """Which rows hold no number, as below the shorter of two tables side by side."""
+        return np.isnan(np.fmax.reduce([found.values for found in self.numbers.values()]))
 
     def unit_of(self, column: Column, quantity: Quantity) -> Unit | None:
         """From the options, the heading, the cells or the title."""

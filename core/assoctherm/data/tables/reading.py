@@ -12,14 +12,15 @@ from assoctherm.data.choice import Choice
 from assoctherm.data.options import Options, column_option
 from assoctherm.data.series import Series
 from assoctherm.data.tables.alignment import Column, columns_of
-from assoctherm.data.tables.assembly import Assembly
+from assoctherm.data.tables.assembly import assemble
 from assoctherm.data.tables.cells import Cell, is_number
 from assoctherm.data.tables.delimited import Sheet
-from assoctherm.data.tables.header import header_of, words_of
+from assoctherm.data.tables.header import header_of
 from assoctherm.data.tables.layout import Layout, titles_of
 from assoctherm.data.tables.quantities import Quantities
 from assoctherm.data.tables.selection import stacked, tables_in
 from assoctherm.data.tables.titles import Stated, read_titles
+from assoctherm.data.tables.words import words_of
 from assoctherm.sdk import DataError, warn
 
 _MOST_ROWS_TO_TURN = 60
@@ -73,9 +74,9 @@ def series_in(layout: Layout, elsewhere: Stated, choice: Choice) -> Iterator[Ser
         ]
         unused = [*notes, *_unused(columns, tables)]
         lines = section.lines
-        if len(tables) > 1 and inherited.count(inherited[0]) == len(tables):
-            if whole := stacked(tables):
-                tables, lines = [whole], lines * len(tables)
+        alike = len(tables) > 1 and inherited.count(inherited[0]) == len(tables)
+        if alike and (whole := stacked(tables)):
+            tables, lines = [whole], lines * len(tables)
         for table, stated in zip(tables, inherited, strict=False):
             yield from _series(Quantities(table, lines, stated, choice.options, [*unused]), choice)
 
@@ -89,7 +90,7 @@ def _unused(columns: Sequence[Column], tables: Sequence[Sequence[Column]]) -> li
 
 
 def _series(table: Quantities, choice: Choice) -> list[Series]:
-    found = choice.among(list(Assembly(table).series()))
+    found = choice.among(list(assemble(table)))
     if not found:
         return []
     stated = table.stated.uncertainties

@@ -18,7 +18,8 @@ _PROSE = re.compile(
     r"(?i)(?<![\w-])(?:v?[vl]le|data|for|of|the|at|from|by|on|systems?|mixtures?|binary|ternary"
     r"|iso(?:baric|thermal|therm|bar)|equilibri\w+|table|excess|enthalp\w+|measure\w+|experiment\w*"
     r"|vapou?r\W{0,3}liquid|liquid\W{0,3}liquid|[tp]-?x-?y?|results?|sheet\d*|run|he|[tp](?= ?=)"
-    r"|temperature|pressure|\d+(?:\.\d+)? ?(?:k|°?c|k?pa|bar|atm|mmhg)|\d+(?:\.\d+)?(?=[ .]|$))(?![\w-])"
+    r"|temperature|pressure|\d+(?:\.\d+)? ?(?:k|°?c|k?pa|bar|atm|mmhg)"
+    r"|\d+(?:\.\d+)?(?=[ .]|$))(?![\w-])"
     r"|[:={}\"]|\. | \((?![ezrs+-]\))|^\((?![ezrs+-]\))|\)(?=$|[ ,.])"
 )
 # A word that is part of a name is never dropped from it.

@@ -21,7 +21,8 @@ _LABELLED = re.compile(
     re.I,
 )
 _UNCERTAINTY = re.compile(
-    rf"((?:\b[uU]_?[cr]? ?\([^()]{{1,12}}\) ?= ?){{1,6}})±? ?({_NUMBER}) ?(%|k?J\W{{1,2}}mol|{_UNIT})?"
+    rf"((?:\b[uU]_?[cr]? ?\([^()]{{1,12}}\) ?= ?){{1,6}})±? ?({_NUMBER}) ?"
+    rf"(%|k?J\W{{1,2}}mol|{_UNIT})?"
 )
 _NOT_A_CONDITION = re.compile(
     rf"(?:±|\+/-) ?(?:{_NUMBER})|(?:uncertaint|accura|precis|within|room |ambient |\bT_?[bcm]\b"
@@ -188,7 +189,7 @@ def _distinct(constants: Iterable[Constant]) -> tuple[Constant, ...]:
 
 def _units(lines: Iterable[str]) -> dict[str, Unit]:
     """From `T in °C`, `pressure (kPa)` or a row of nothing but units."""
-    units = {}
+    units: dict[str, Unit] = {}
     for line in lines:
         words = re.findall(r"[^\s,;()\[\]]+", re.sub(r"(?i)^units?:?|(?<=deg) |(?<=mm) ", "", line))
         found = {q: u for word in words for q in _QUANTITIES if (u := find_unit(word, q))}

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import attrs
 import numpy as np
 
-from assoctherm.data.series import completed
+from assoctherm.data.series import completed, is_absent
 from assoctherm.data.thermoml.blocks import Part
 from assoctherm.sdk import Array
 
@@ -80,7 +80,7 @@ def _merge(base: Part, other: Part) -> tuple[Part, Part | None]:
 def _is_absent(part: Part, field: str) -> Array:
     if field not in part.values:
         return np.ones(len(part), bool)
-    return np.isnan(part.values[field]).reshape(len(part), -1).any(axis=1)
+    return is_absent(part.values[field])
 
 
 def _gaps(part: Part) -> set[str]:

@@ -8,19 +8,11 @@ import numpy as np
 
 from assoctherm.data import plausibility
 from assoctherm.data.choice import Choice
-from assoctherm.data.series import Series
+from assoctherm.data.series import FIELDS, NEEDED, Series
 from assoctherm.data.thermoml.blocks import Part, parts_of
 from assoctherm.data.thermoml.document import Block, Document, parse
 from assoctherm.data.thermoml.joining import joined
 from assoctherm.sdk import DataError, warn
-
-_NEEDED = {
-    "vle": ("T", "P", "x"),
-    "he": ("T", "x", "HE"),
-    "lle": ("T",),
-    "gamma_inf": ("T", "gamma_inf"),
-}
-_OPTIONAL = {"vle": ("y",), "he": ("P",), "lle": ("P", "x", "x_II"), "gamma_inf": ("P", "x")}
 
 
 def read_thermoml(text: str, choice: Choice) -> list[Series]:
@@ -59,20 +51,12 @@ def read_thermoml(text: str, choice: Choice) -> list[Series]:
 
 
 def _series(part: Part, document: Document) -> Series:
-    if lacking := [field for field in _NEEDED[part.kind] if field not in part.values]:
+    if lacking := [field for field in NEEDED[part.kind] if field not in part.values]:
         raise DataError(f"it has no {' or '.join(lacking)} for {len(part)} points of {part.kind}.")
-    values = {
-        f: v for f, v in part.values.items() if f in _NEEDED[part.kind] + _OPTIONAL[part.kind]
-    }
+    values = {field: column for field, column in part.values.items() if field in FIELDS[part.kind]}
     if part.kind == "lle":
         for field in ("x", "x_II"):
             values.setdefault(field, np.full((len(part), len(part.keys)), np.nan))
-    absent = {f: np.isnan(v).reshape(len(part), -1).any(axis=1) for f, v in values.items()}
-    complete = ~np.any([absent[field] for field in _NEEDED[part.kind]], axis=0)
-    if part.kind == "lle":
-        complete &= ~(absent["x"] & absent["x_II"])
-    if not complete.any():
-        raise DataError(f"no point of its {part.kind} is complete in mole or mass fractions.")
     numbers = ", ".join(map(str, sorted(set(part.numbers))))
     series = Series(
         kind=part.kind,
@@ -80,10 +64,15 @@ def _series(part: Part, document: Document) -> Series:
         values=values,
         uncertainty={field: u for field, u in part.uncertainty.items() if field in values},
         source=f"{document.citation} (ThermoML block {numbers})".strip(),
-    ).take(complete)
+    )
+    incomplete = series.incomplete()
+    if incomplete.all():
+        raise DataError(f"no point of its {part.kind} is complete in mole or mass fractions.")
+    if incomplete.any():
+        note = f"{incomplete.sum()} incomplete points of block {numbers} were left out."
+        series = series.take(~incomplete).noting(note)
     series.dataset("")  # One block with impossible numbers must not hide the others.
-    left_out = f"{(~complete).sum()} incomplete points of block {numbers} were left out."
-    return series if complete.all() else series.noting(left_out)
+    return series
 
 
 def _skipped(blocks: Iterable[Block]) -> list[str]:
@@ -96,10 +85,12 @@ def _skipped(blocks: Iterable[Block]) -> list[str]:
         elif any(phase.startswith("Crystal") for phase in block.phases):
             what += " with a solid phase"
         numbers[f"{names or 'no property'}{what}"].append(block.number)
-    return [
-        f"block{'s' * (len(found) > 1)} {', '.join(map(str, found[:40]))}{', ...' * (len(found) > 40)}: {what}"
-        for what, found in list(numbers.items())[:50]
-    ]
+    return [f"{_listed(found)}: {what}" for what, found in list(numbers.items())[:50]]
+
+
+def _listed(numbers: list[int]) -> str:
+    shown = ", ".join(map(str, numbers[:40])) + (", ..." if len(numbers) > 40 else "")
+    return f"blocks {shown}" if len(numbers) > 1 else f"block {shown}"
 
 
 def _checked(series: Series, choice: Choice) -> Series:

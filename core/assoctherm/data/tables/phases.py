@@ -1,0 +1,156 @@
+"""A table's compositions: mole fractions from fractions, per cent, masses or partial pressures."""
+
+import re
+from collections.abc import Mapping
+
+import attrs
+import numpy as np
+
+from assoctherm.data.compounds import system_name
+from assoctherm.data.options import COMPONENTS, column_option, unit_option
+from assoctherm.data.series import completed, from_mass_fractions
+from assoctherm.data.tables.alignment import Column
+from assoctherm.data.tables.mixtures import Rows, by_component, place_of
+from assoctherm.data.tables.quantities import Quantities
+from assoctherm.data.units import Basis, find_basis
+from assoctherm.sdk import Array, DataError
+from assoctherm.sdk.measurements import ROUNDING
+
+_SECOND_LIQUID = re.compile(r"ii|''|beta|.*2")
+
+
+@attrs.define(eq=False)
+class Points:
+    """The fields of some rows, as they are gathered."""
+
+    rows: Rows
+    values: dict[str, Array]
+    uncertainty: dict[str, Array]
+    notes: list[str]
+
+
+@attrs.frozen(eq=False)
+class Phases:
+    """The columns of each phase, read whole, from which each mixture takes its rows."""
+
+    table: Quantities
+    columns: Mapping[str, list[Column]]
+    """By field: `x`, `x_II` and `y`."""
+    _bases: Mapping[Column, Basis]
+    _spreads: Mapping[Column, Array | None]
+
+    @classmethod
+    def of(cls, table: Quantities) -> "Phases":
+        """Sort a table's compositions into phases."""
+        liquids, vapors = table.of("x"), table.of("y")
+        marks = list(dict.fromkeys(column.heading.phase for column in liquids))
+        if len(marks) > 2:
+            raise DataError(f"It has columns of {len(marks)} liquids. Choose two with --column.")
+        marks.sort(key=lambda mark: bool(_SECOND_LIQUID.fullmatch(mark)))
+        only_second = len(marks) == 1 and _SECOND_LIQUID.fullmatch(marks[0]) and not vapors
+        columns = {
+            field: [column for column in liquids if column.heading.phase == mark]
+            for field, mark in zip(["x_II"] if only_second else ["x", "x_II"], marks, strict=False)
+        }
+        return cls(
+            table,
+            columns | ({"y": vapors} if vapors else {}),
+            {column: table.basis_of(column) for column in liquids + vapors},
+            {
+                c: table.uncertainty(c.heading.field or "", c, table.values(c))
+                for c in liquids + vapors
+            },
+        )
+
+    def add_to(self, points: Points) -> None:
+        """Add each phase's mole fractions. A liquid that has no column is NaN."""
+        mixture = points.rows.compounds
+        default = self._unlabelled_place(points.rows)
+        for field, columns in self.columns.items():
+            if placed := by_component(columns, mixture, default, points.notes):
+                self._add_phase(field, placed, points)
+        if points.values.keys() & {"x", "x_II"}:
+            for field in ("x", "x_II"):
+                absent = np.full((len(points.rows.points), len(mixture)), np.nan)
+                points.values.setdefault(field, absent)
+        elif not self.table.of("gamma_inf"):
+            number = next((column.number for column in self.table.of("x")), 1)
+            raise DataError(
+                f"No column is clearly x. Choose one, as {column_option('x1', number)}."
+            )
+
+    def _add_phase(self, field: str, placed: dict[int, Column], points: Points) -> None:
+        rows, n = points.rows, len(points.rows.compounds)
+        if len(placed) < n - 1:
+            raise DataError(
+                f"{system_name(rows.compounds)} needs {n - 1} columns of {field}, and has "
+                f"{len(placed)}. If the components are others, give {COMPONENTS}."
+            )
+        first = next(iter(placed.values()))
+        basis = find_basis(rows.basis.lower()).over(self._bases[first])
+        z = completed({i: self._fractions(column, rows) for i, column in placed.items()}, n)
+        self._check_sums(z, rows, placed)
+        stretch: Array | float = 1.0
+        if basis.amount == "mass":
+            z, stretch = from_mass_fractions(z, rows.compounds)
+            points.notes.append(f"{first.title!r} is by mass, and was converted to mole fractions.")
+        points.values[field] = z
+        if (u := self._spreads[first]) is not None:
+            points.uncertainty[field] = u[rows.points] * stretch / (100 if basis.percent else 1)
+
+    def _unlabelled_place(self, rows: Rows) -> int:
+        """A bare `x` is of the component that `y` or the title names, or else of the first."""
+        labels = {c.heading.label for f in ("x", "y") for c in self.columns.get(f, ())} - {""}
+        said = self.table.stated.fraction_of
+        for label in labels if len(labels) == 1 else [said, said.partition(" ")[0]]:
+            place = place_of(label, rows.compounds) if label else None
+            if place is not None and place < len(rows.compounds):
+                return place
+        return 0
+
+    def _fractions(self, column: Column, rows: Rows) -> Array:
+        whole = 100 if self._bases[column].percent else 1
+        values = self.table.values(column, rows.points)
+        if (outside := (values < 0) | (values > whole * (1 + 1e-12))).any():
+            at = outside.argmax()
+            hint = f" If it is in per cent, give {unit_option('x', 'percent')}."
+            raise DataError(
+                f"Line {self.table.lines[rows.points[at]]}: {values[at]:g} under {column.title!r} "
+                f"is not between 0 and {whole}.{hint if whole < values[at] <= 100 else ''}"
+            )
+        return np.minimum(values / whole, 1)
+
+    def _check_sums(self, z: Array, rows: Rows, placed: dict[int, Column]) -> None:
+        total = z.sum(axis=1)
+        if (wrong := np.abs(total - 1) > ROUNDING).any():
+            at = wrong.argmax()
+            titles = " and ".join(repr(column.title) for column in placed.values())
+            raise DataError(
+                f"Line {self.table.lines[rows.points[at]]}: {titles} sum to {total[at]:g}, not 1. "
+                f"Is a number wrong, or has the mixture more than {system_name(rows.compounds)}?"
+            )
+
+
+def add_partial_pressures(table: Quantities, points: Points) -> None:
+    """Add y, and P if it is not there, from the partial pressures of all or all but one."""
+    values, mixture = points.values, points.rows.compounds
+    placed = by_component(table.of("p"), mixture, 0, points.notes)
+    if len(placed) < len(mixture) - ("P" in values):
+        if "P" in values:
+            return
+        raise DataError(table.lacking("P"))
+    units = {i: table.unit_of(column, "P") for i, column in placed.items()}
+    common = table.units["P"] = table.units.get("P") or next(filter(None, units.values()), None)
+    partial = {
+        i: table.values(placed[i], points.rows.points)
+        * (own.scale / common.scale if own and common else 1)
+        for i, own in units.items()
+    }
+    total = np.sum(list(partial.values()), axis=0) if len(partial) == len(mixture) else values["P"]
+    P = values.setdefault("P", total)
+    if (np.abs(total - P) > 0.02 * P).any() or any((p > 1.002 * P).any() for p in partial.values()):
+        points.notes.append("The columns of p do not add up to P, so they were not used.")
+        return
+    positive = np.where(total > 0, total, np.nan)
+    values.setdefault("y", completed({i: p / positive for i, p in partial.items()}, len(mixture)))
+    points.notes.append("P or y, where it has no column, is from the partial pressures.")
