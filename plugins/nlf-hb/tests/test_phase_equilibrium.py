@@ -5,6 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import assoctherm as at
+from assoctherm.equilibrium.eos.density import density_root
 
 pytestmark = pytest.mark.filterwarnings("ignore::assoctherm.AssocthermWarning")
 
@@ -109,3 +110,19 @@ def test_liquids_near_their_limit_of_superheat_are_no_split():
     mix = at.Mixture(["ethanol", "hexane"], "nlf-hb")
     [(_, highest)] = mix.split_ranges(250, 520, P=1e5)
     assert highest < 290
+
+
+@pytest.mark.parametrize("pair", [["propane", "methanol"], ["decane", "water"]])
+def test_density_roots_are_the_outermost_crossings_of_a_scan(pair):
+    mix, random = at.Mixture(pair, "nlf-hb", parameters={"lambda": 0.03}), np.random.default_rng(3)
+    T, P = random.uniform(200, 700, 1500), 10 ** random.uniform(-2, 8.7, 1500)
+    x = random.dirichlet([0.4, 0.4], 1500).T
+    grid = np.concatenate([np.arange(-32, -6, 2), np.arange(-6, 6, 0.1), np.arange(6, 18, 2)])
+    Z, limit = mix.kernel.isotherm(T, x), mix.kernel.limiting_density(T, x)
+    above = np.array([Z(v) * at.sdk.R * T / v > P for v in (1 + np.exp(-grid))[:, None] / limit])
+    rising = ~above[:-1] & above[1:]
+    cells = {False: rising.argmax(axis=0), True: len(rising) - 1 - rising[::-1].argmax(axis=0)}
+    for liquid, cell in cells.items():
+        with np.errstate(all="ignore"):
+            s = density_root(mix.kernel, T, P, x, liquid=liquid)
+        assert ((grid[cell] <= s) & (s <= grid[cell + 1])).all()

@@ -71,7 +71,7 @@ class _Search:
         step = np.where(excess == 0, 0.0, -share * last_step)
         size = np.abs(step)
         found = self.open & (size * np.maximum(size, np.abs(last_step)) < _ERROR)
-        following = s + step / np.maximum(1, np.where(gas_like, 1, size / _MAX_STEP))
+        following = s + np.minimum(np.maximum(step, -_MAX_STEP * (1 + 3 * gas_like)), _MAX_STEP)
         sound = found | ((following > low) & (following < high))
         if (self.open & ~sound).any():
             middle = np.clip((low + high) / 2, s - _MAX_STEP, s + _MAX_STEP)
