@@ -10,7 +10,10 @@ import os
 import platform
 import re
 import sys
+import traceback
 from pathlib import Path
+
+from timing import Row
 
 HERE = Path(__file__).parent
 PAGE = HERE.parents[1] / "docs" / "speed.md"
@@ -27,6 +30,15 @@ def machine():
         f"Measured on one thread of {processor}, {platform.system()}, "
         f"with Python {platform.python_version()} and NumPy {numpy.__version__}."
     )
+
+
+def rows_of(name):
+    """A group's rows. If its answers disagree, a row says so, and the other groups still run."""
+    try:
+        yield from importlib.import_module(f"speed_{name}").rows()
+    except AssertionError:
+        traceback.print_exc()
+        yield Row(f"the rest of `{name}`", "", result="the answers disagree", met=False)
 
 
 def line(cells):
@@ -47,7 +59,7 @@ def main():
     lines, missed = [line(HEADER), line(["---"] * len(HEADER))], 0
     print(*lines, sep="\n")
     for name in names or offered:
-        for row in importlib.import_module(f"speed_{name}").rows():
+        for row in rows_of(name):
             met = "" if row.met is None else "yes" if row.met else "**no**"
             lines.append(line([row.work, row.ours, row.beside, row.result, row.target, met]))
             missed += row.met is not None and not row.met
