@@ -75,12 +75,38 @@ def test_data_that_want_two_liquids_get_a_hint(maker):
 def test_borrowing_improves_the_enthalpy_and_is_reported(ethanol_water):
     measured = at.example("ethanol-water-he")
     borrowed, plain = (at.compare(ethanol_water, models=FEW, borrow=b) for b in (None, False))
-    assert borrowed[0].borrowed == "unifac-dortmund"
+    assert borrowed[0].borrowed == "unifac-dortmund and unifac-lyngby"
     assert any("borrowed" in note for note in borrowed.notes)
     assert plain[0].borrowed is None
     assert at.fit("nrtl", ethanol_water).borrowed is None
     errors = [at.evaluate(one[0].mixture, measured).HE for one in (borrowed, plain)]
     assert errors[0] < 0.5 * errors[1]
+
+
+def test_only_scattered_data_are_drawn_towards_a_lender(miscible):
+    exact, lender = (
+        miscible.vle(T=330, y=False),
+        at.Mixture(["ethanol", "water"], "unifac-dortmund"),
+    )
+    known = lender.bubble_pressure(330, exact.x).P
+    biased = attrs.evolve(exact, P=known * (1 + 0.08 * exact.x.prod(axis=1)))
+    scattered = attrs.evolve(biased, P=biased.P * (1 + 0.005 * (-1) ** np.arange(13)))
+    smooth, drawn = (at.compare(data, models="nrtl")[0] for data in (biased, scattered))
+    assert not any("drawn" in note for note in smooth.notes)
+    assert any("drawn" in note for note in drawn.notes)
+    truth = attrs.evolve(exact, P=known)
+    errors = [at.evaluate(fit.mixture, truth).P_percent for fit in (drawn, smooth)]
+    assert errors[0] < 0.8 * errors[1]
+    assert drawn.deviations.P_percent < 1.4 * 0.5
+
+
+def test_a_mixture_that_no_lender_covers_is_warned_of(miscible):
+    own = at.Component("solvent", vapor_pressure=at.component("water").vapor_pressure)
+    exact = miscible.vle(T=330)
+    data = at.Dataset(components=["ethanol", own], T=330, P=exact.P, x=exact.x)
+    best = at.compare(data, models=FEW)[0]
+    assert (best.label, best.borrowed) == ("nrtl", None)
+    assert any("could be borrowed" in warning for warning in best.warnings)
 
 
 def test_nothing_is_borrowed_when_the_data_hold_the_dependence(maker):

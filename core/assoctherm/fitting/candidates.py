@@ -17,6 +17,7 @@ from assoctherm.fitting.task import Task
 _PLAIN = sdk.Variant("")
 # Mean square errors, in default uncertainties.
 _RESTRAINT = 0.02
+_WITHOUT_THEORY = 0.5
 _PER_PARAMETER = 0.03
 _SHARE_PER_PARAMETER = 0.05
 # A variant goes on if its error is at most this factor, and this margin, above the best one's.
@@ -30,8 +31,8 @@ class Candidate:
     solution: Solution
     point_errors: sdk.Array
     """Each point's mean square error when it is left out of the fit."""
-    borrowed_error: float
-    """The mean square error against the borrowed enthalpies."""
+    temperature_error: float
+    """The mean square error to expect from its temperature dependence."""
     false_split: bool
     wrong_phases: bool
     """It predicts two liquids where one is expected, or one where there are two."""
@@ -41,7 +42,7 @@ class Candidate:
     @property
     def score(self) -> float:
         """The expected error on new data, in standard uncertainties."""
-        error = self.point_errors.mean() + self.borrowed_error
+        error = self.point_errors.mean() + self.temperature_error
         return float(np.sqrt(_charged(self.solution, error)))
 
     @property
@@ -148,6 +149,15 @@ def _charged(solution: Solution, error: float) -> float:
     return error * (1 + _SHARE_PER_PARAMETER * count) + _PER_PARAMETER * count
 
 
+def _temperature_error(task: Task, solution: Solution) -> float:
+    """Against the borrowed HE. With none to borrow, a theory of the bonds is the better guess."""
+    if task.borrowed:
+        return task.borrowed.misfit(solution.system)
+    parts = solution.problem.space.spec.parts
+    has_theory = any(issubclass(part, sdk.AssociationTheory) for part in parts)
+    return _WITHOUT_THEORY if task.lacks_lender and not has_theory else 0.0
+
+
 def _scored(task: Task, solution: Solution) -> Candidate:
     system, T_range = solution.system, task.measurements.T_range
     false_split = splits_between(system, task.miscible_pairs, T_range)
@@ -155,7 +165,7 @@ def _scored(task: Task, solution: Solution) -> Candidate:
     return Candidate(
         solution=solution,
         point_errors=_point_errors(task, solution),
-        borrowed_error=task.borrowed.misfit(system) if task.borrowed else 0.0,
+        temperature_error=_temperature_error(task, solution),
         false_split=false_split,
         wrong_phases=false_split or missed,
     )

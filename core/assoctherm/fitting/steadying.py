@@ -20,7 +20,8 @@ from assoctherm.sdk import Array
 _EVEN_SCATTER = 2.0
 # A prediction that is this far from the fit, in ln P, is half as likely to apply.
 _CREDIBLE = 0.03
-_MOST_GROWTH = 1.12
+# The mean deviation in ln P may grow by this factor, but not beyond what laboratories differ by.
+_MOST_GROWTH, _BETWEEN_LABORATORIES = 1.4, 0.01
 _LEAST_SHARE = 0.05
 
 
@@ -43,10 +44,7 @@ class Steadying(Term):
 
 
 def steadying(task: Task, solution: Solution, scatter: float) -> Steadying | None:
-    """The pull of the lender nearest to a fit that has this mean square error, if it has any.
-
-    It is limited to what raises the fit's mean deviation in P by an eighth.
-    """
+    """The pull of the lender nearest to a fit that has this mean square error, if it has any."""
     borrowed, measurements = task.borrowed, task.measurements
     vle = [term.points for term in task.terms if isinstance(term, VaporLiquid)]
     if not (vle and borrowed and list(borrowed.pairs) == measurements.pairs) or task.split_pairs:
@@ -65,7 +63,8 @@ def steadying(task: Task, solution: Solution, scatter: float) -> Steadying | Non
     wanted = scatter / (scatter + _EVEN_SCATTER) / (1 + (np.abs(shift).mean() / _CREDIBLE) ** 2)
     shares = np.linspace(0, min(wanted, 0.9), 41)
     deviations = np.abs(errors + shares[:, None] * shift).mean(axis=1)
-    share = float(shares[deviations <= _MOST_GROWTH * deviations[0]].max(initial=0))
+    allowed = max(deviations[0], min(_MOST_GROWTH * deviations[0], _BETWEEN_LABORATORIES))
+    share = float(shares[deviations <= allowed].max(initial=0))
     if share < _LEAST_SHARE:
         return None
     return Steadying(

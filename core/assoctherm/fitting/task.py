@@ -36,6 +36,8 @@ class Task:
     end_points: tuple[EndPoints, ...]
     terms: tuple[Term, ...]
     borrowed: borrowing.Borrowed | None = None
+    lacks_lender: bool = False
+    """Whether a temperature dependence was to be borrowed, and no model had one to lend."""
     warnings: tuple[str, ...] = ()
 
     @classmethod
@@ -68,7 +70,12 @@ class Task:
             lacking = [pair for pair in measurements.pairs if pair not in own]
             lender = registry.catalog().model(borrow).name if isinstance(borrow, str) else None
             term, warnings = borrowing.borrow(measurements, lacking, lender, task.strength)
-            task = attrs.evolve(task, borrowed=term, warnings=(*task.warnings, *warnings))
+            task = attrs.evolve(
+                task,
+                borrowed=term,
+                lacks_lender=bool(lacking) and term is None,
+                warnings=(*task.warnings, *warnings),
+            )
         return task
 
     @property
