@@ -105,6 +105,16 @@ def test_an_own_component_stands_in_for_the_files(read, rows, assert_clean):
     assert found.identifiers[1] is own
 
 
+def test_one_mixture_however_its_names_are_spelt(read):
+    table = "Ethanol,H2O,298,0.2,-750\nETHANOL.,water,298,0.5,-400\n"
+    assert len(*read(f"component 1,component 2,T/K,x1,HE\n{table}")) == 2
+
+
+def test_a_heading_may_name_a_compound_that_is_not_known(read):
+    (found,) = read("T/K,x_solvent-x,HE\n298,0.2,300\n", components=["water", "solvent-x"])
+    assert found.x[0].tolist() == [0.8, 0.2]
+
+
 def test_vle_and_enthalpy_in_one_table(read, rows):
     text = f"{TITLE}T/K,x1,y1,HE (J/mol)\n{rows('{T},{x},{y},100')}"
     assert [s.kind for s in read(text)] == ["vle", "he"]

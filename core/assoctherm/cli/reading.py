@@ -15,7 +15,7 @@ from assoctherm.sdk import Component, Dataset, InputError
 Files = Annotated[
     list[str] | None,
     typer.Argument(
-        metavar="FILE...",
+        metavar="FILE",
         help="Measurements: CSV, TSV, aligned text, xlsx or ThermoML; - for standard input.",
         show_default=False,
     ),

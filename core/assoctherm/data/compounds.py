@@ -45,7 +45,7 @@ def known(identifier: str) -> Identity | None:
 
 
 def from_user(given: str | Component) -> Compound:
-    """A component from the options. An ambiguous or unknown name is an error."""
+    """A component from the options. An unknown name is kept, for the user may define it later."""
     if isinstance(given, Component):
         return Compound(given.name, cas=given.cas, own=given)
     try:
@@ -75,9 +75,8 @@ def from_file(
         if plain and identity and _skeleton(plain) == _skeleton(identity):
             identity = plain
     if identity is None:
-        return Compound(
-            next(filter(None, [*names, cas, *inchi, formula]), "unnamed"), cas=cas or None
-        )
+        name = next(filter(None, [*names, cas, *inchi, formula]), "unnamed")
+        return Compound(name, cas=cas or None, doubt=f"{name!r} is not a known compound.")
     name = names[0] if names else identity.name
     doubt = f"The file gives {name} the CAS number {cas}; {identity.cas} was used."
     return Compound(

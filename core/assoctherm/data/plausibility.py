@@ -39,6 +39,11 @@ class Sample:
     x: Array
     y: Array | None
 
+    @property
+    def observations(self) -> int:
+        """How many pressures and vapours there are."""
+        return len(self.T) + (0 if self.y is None else int((self.y[:, 0] >= 0).sum()))
+
     def in_units(self, T: Unit, P: Unit) -> "Sample":
         """The sample, if its numbers are in these units."""
         return attrs.evolve(self, T=T.to_si(self.T), P=P.to_si(self.P))
@@ -62,7 +67,7 @@ class Sample:
         ideal = self.raoult()
         if not np.isfinite(ideal).all():
             return np.inf
-        terms = min(4 if len(self.pressures) == 2 else 2, max(len(self.T) // 3, 1))
+        terms = min(4 if len(self.pressures) == 2 else 2, max(self.observations // 3, 1))
         basis = barker.ln_gamma_basis(self.x, terms)
         return barker.fit(ideal, basis, self.y, y_weight=0.5, ridge=0.003)[1]
 
@@ -117,7 +122,7 @@ def doubt_about(
     ordinary = sample.is_ordinary()
     gross = misfit > 0.5
     if best < (2 * GOOD if gross else GOOD) and misfit > 2.5 * best:
-        certain = gross or (ordinary and len(sample.T) > 4 and misfit > max(0.03, 3 * best))
+        certain = gross or (ordinary and sample.observations > 4 and misfit > max(0.03, 3 * best))
         return Doubt(f"{subject}{_by_how_much(sample, misfit)}. {cure}", certain)
     if np.isinf(misfit) or (ordinary and misfit > 2 * GOOD):
         advice = "Check the components, their order and the units."

@@ -144,7 +144,10 @@ def _value(
             decimal = "," if decimal == "." else "."
             notes.setdefault("grouped", f"{place} was read with a thousands separator.")
         elif marks == set() and decimal == ",":
-            raise DataError(f"{place} may have a decimal comma or a thousands separator.")
+            raise DataError(
+                f"{place} may have a decimal comma or a thousands separator. Write the column's "
+                "numbers with a decimal point, or with no separator."
+            )
     digits = digits.replace("," if decimal == "." else ".", "").replace(",", ".")
     power = found["power"] or found["ten"] or "0"
     value = float(f"{found['sign']}{digits}e{power}")

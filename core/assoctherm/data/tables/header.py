@@ -144,6 +144,8 @@ def _may_span(upper: str, lower: str) -> bool:
 
 
 def _joined(cells: Sequence[str]) -> Heading:
+    if cells and (last := parse_heading(cells[-1])).field not in (None, "previous", *MEASURED):
+        return last
     forward = parse_heading(" ".join(cells))
     if forward.field and forward.sure:
         return forward

@@ -166,7 +166,7 @@ def _composition(heading: Heading, lower: str) -> Heading | None:
     phase = words.PHASE.search(rest[1:] if rest[:1] == letter else rest)
     rest = words.VAPOR.sub(" ", words.LIQUID.sub(" ", words.PHASE.sub(" ", rest)))
     label = _label(re.sub(rf"(?<![a-z]){letter}", " ", rest, count=1))
-    if words.DERIVED.search(label) or re.search(r"[/*=]|(?<![a-z])[xy](?![a-z])", label):
+    if words.DERIVED.search(label) or re.search(r"[/*=]|^[\d -]*[xy](?![a-z])", label):
         return Heading(heading.text)
     bare_percent = not (
         letter or is_vapor or is_liquid or basis.amount or words.AMOUNT.search(lower)

@@ -11,12 +11,16 @@ from assoctherm.data.compounds import Compound, system_name
 from assoctherm.data.options import COMPONENTS, Options, column_option
 from assoctherm.data.tables.alignment import Column
 from assoctherm.data.tables.cells import text_of, tidy
+from assoctherm.data.tables.headings import parse_heading
 from assoctherm.data.tables.systems import listed_names
 from assoctherm.data.tables.titles import Stated
 from assoctherm.sdk import Array, DataError
 
 _NUMBERS = {"solute": "1", "solvent": "2"}
 _POINTS_IN_A_SET = 3
+
+_Mixture = tuple[tuple[Compound, ...], str, tuple[str, ...]]
+"""The compounds, the basis of composition, and notes."""
 
 
 @attrs.frozen(eq=False)
@@ -44,18 +48,38 @@ def mixtures_in(columns: Sequence[Column], stated: Stated, options: Options) -> 
     named = {cell for values in groups for cell in values}
     limits.check(len(named), 3 * limits.COMPOUNDS, "names of compounds")
     sources = _filled_down(texts["source", ""]) if ("source", "") in texts else None
-    sets = [_filled_down(texts[key]) for key in texts if key[0] in ("source", "set")]
+    sets = [list(map(_folded, _filled_down(texts[key]))) for key in texts if key not in labels]
     if any(column.heading.field == "gamma_inf" for column in columns):
         sets = []
-    for values, points in groups.items():
-        cells = dict(zip(labels, values, strict=True))
-        found = _in_columns(cells)
-        found, notes = (found, ()) if found else _in_text(columns, stated, options)
+    for (found, basis, notes), points in _by_mixture(groups, labels, columns, stated, options):
         runs = list(_grouped(sets, points).values())
         for run in runs if len(points) >= _POINTS_IN_A_SET * len(runs) else [points]:
             cited = list(dict.fromkeys(sources[i] for i in run)) if sources else []
             source = "; ".join(cited[:3]) + (f"; {len(cited) - 3} more" if len(cited) > 3 else "")
-            yield Rows(run, found, source or stated.source, cells.get(("basis", ""), ""), notes)
+            yield Rows(run, found, source or stated.source, basis, notes)
+
+
+def _by_mixture(
+    groups: dict[tuple[str, ...], Array],
+    labels: Sequence[tuple[str, str]],
+    columns: Sequence[Column],
+    stated: Stated,
+    options: Options,
+) -> Iterator[tuple[_Mixture, Array]]:
+    """Rows belong together however their names are spelt."""
+    merged: dict[tuple[str, ...], tuple[_Mixture, list[Array]]] = {}
+    for values, points in groups.items():
+        cells = dict(zip(labels, values, strict=True))
+        found, basis = _in_columns(cells), cells.get(("basis", ""), "")
+        found, notes = (found, ()) if found else _in_text(columns, stated, options)
+        key = (*(compound.cas or _folded(compound.name) for compound in found), _folded(basis))
+        merged.setdefault(key, ((found, basis, notes), []))[1].append(points)
+    return ((mixture, np.sort(np.concatenate(parts))) for mixture, parts in merged.values())
+
+
+@functools.lru_cache(maxsize=1000)
+def _folded(text: str) -> str:
+    return tidy(text).casefold().rstrip(".")
 
 
 def _filled_down(column: Column) -> list[str]:
@@ -78,7 +102,7 @@ def _grouped(keys: Sequence[Sequence[str]], points: Array) -> dict[tuple[str, ..
 
 @functools.lru_cache(maxsize=3 * limits.COMPOUNDS)
 def _compound(name: str, cas: str = "", inchi: str = "") -> Compound:
-    return compounds.from_file([name], cas=tidy(cas), inchi=[inchi] if inchi else [])
+    return compounds.from_file([name.rstrip(".")], cas=tidy(cas), inchi=[inchi] if inchi else [])
 
 
 def _in_columns(cells: dict[tuple[str, str], str]) -> tuple[Compound, ...]:
@@ -118,6 +142,9 @@ def _in_text(
 
 def place_of(label: str, mixture: Sequence[Compound]) -> int | None:
     """Which component a heading's label means, or None if it names nothing."""
+    spelt = [i for i, c in enumerate(mixture) if parse_heading(f"x {c.name}").label == label]
+    if len(spelt) == 1 and not label.isdecimal():
+        return spelt[0]
     label = _NUMBERS.get(label, label)
     if label.isdecimal():
         return int(label[:3]) - 1 if len(label) == 1 and label != "0" else None
