@@ -1,6 +1,7 @@
 """The cost of association and of a split, and time and memory from 100,000 to 10,000,000 states."""
 
 import tracemalloc
+from functools import partial
 
 import attrs
 import numpy as np
@@ -17,7 +18,7 @@ def rows():
     mixture = peers.ours()
     for name, call in {
         "ln gamma": mixture.ln_gamma,
-        "bubble pressure": mixture.bubble_pressure,
+        "bubble pressure, `stability=False`,": partial(mixture.bubble_pressure, stability=False),
         "TP flash": lambda T, x: mixture.flash(T, P, x),
     }.items():
         yield from scaling(name, call)
@@ -54,9 +55,17 @@ def splitting():
 
 
 def scaling(name, call):
-    few, many = states(100_000), states(10_000_000)
-    (short,), (long,) = best_times(lambda: call(*few)), best_times(lambda: call(*many), rounds=1)
-    yield costs(f"{name} at 10,000,000 states", long / 1e7, "at 100,000", short / 1e5, 1.25)
+    many = states(10_000_000)
+    # As many states each way, so that a lucky moment cannot favour the short call.
+    parts = list(zip(*(np.split(array, 100) for array in many), strict=True))
+
+    def in_parts():
+        for part in parts:
+            call(*part)
+
+    short, long = best_times(in_parts, lambda: call(*many), rounds=3)
+    yield costs(f"{name} at 10,000,000 states", long / 1e7, "at 100,000", short / 1e7, 1.25)
+    few = parts[0]
     tracemalloc.start()
     result = call(*few)
     peak = tracemalloc.get_traced_memory()[1]

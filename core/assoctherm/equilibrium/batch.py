@@ -1,5 +1,6 @@
 """Run a calculation over users' states a chunk at a time, so that time and memory stay in step."""
 
+import itertools
 import math
 from collections.abc import Callable, Mapping
 
@@ -17,26 +18,27 @@ def run(
 ) -> dict[str, Array]:
     """The arrays that `calculate` gives, in the shape of the states and with these first."""
     results: dict[str, Array] = {}
-    skipped = False
+    skipped: list[Array] = []
     with np.errstate(all="ignore"):
         for part, chunk in states.chunks(size):
             usable = _usable(chunk, review, coldest)
-            skipped |= usable is not None
-            if usable is not None and not usable.size:
-                continue
+            if usable is not None:
+                skipped.append(np.delete(np.arange(part.start, part.stop), usable))
+                if not usable.size:
+                    continue
             found = calculate(chunk if usable is None else chunk.take(usable))
             for name, values in found.items():
                 if name not in results:
-                    results[name] = _blank(states.size, values)
+                    results[name] = np.empty((states.size, *values.shape[:-1]), _kind(values))
                 _store(results[name][part], usable, values)
         review.conclude(states.size)
         if not states.size:
             return _empty(calculate, states)
+    for rows, values in itertools.product(skipped, results.values()):
+        values[rows] = False if values.dtype == bool else np.nan
     results = {k: values.reshape(states.shape + values.shape[1:]) for k, values in results.items()}
-    if skipped:
-        for name, given in states.given().items():
-            if name in results:
-                results[name][...] = given
+    for name in results.keys() & states.given() if skipped else ():
+        results[name][...] = states.given()[name]
     return {name: values[()] for name, values in results.items()}
 
 
@@ -62,9 +64,9 @@ def _usable(chunk: Chunk, review: Review, coldest: float) -> Array | None:
     return np.flatnonzero(good)
 
 
-def _blank(size: int, values: Array) -> Array:
-    shape = (size, *values.shape[:-1])
-    return np.zeros(shape, bool) if values.dtype == bool else np.full(shape, np.nan)
+def _kind(values: Array) -> type:
+    """Flags stay flags, and anything else must be able to hold NaN."""
+    return bool if values.dtype == bool else float
 
 
 def _store(target: Array, rows: Array | None, values: Array) -> None:
