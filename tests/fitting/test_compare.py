@@ -31,7 +31,7 @@ def test_every_model_has_a_fit_or_a_reason(ranking):
 def test_the_recommendation_is_explained(ranking):
     best = ranking[0]
     assert best.deviations.P_percent < 1.1
-    assert all(best.mixture.liquid_split(T) is None for T in (331.15, 351.45))
+    assert all(best.mixture.liquid_split(T) is None for T in (298.15, 331.15, 351.45))
     assert ranking.reason.startswith(best.label)
     assert ranking.as_good
     assert all(name in ranking.reason for name in ranking.as_good)
@@ -90,6 +90,7 @@ def test_only_scattered_data_are_drawn_towards_a_lender(miscible):
     )
     known = lender.bubble_pressure(330, exact.x).P
     biased = attrs.evolve(exact, P=known * (1 + 0.08 * exact.x.prod(axis=1)))
+    biased = attrs.evolve(exact, P=at.fit("nrtl", biased).residuals[0].calculated["P"])
     scattered = attrs.evolve(biased, P=biased.P * (1 + 0.005 * (-1) ** np.arange(13)))
     smooth, drawn = (at.compare(data, models="nrtl")[0] for data in (biased, scattered))
     assert not any("drawn" in note for note in smooth.notes)

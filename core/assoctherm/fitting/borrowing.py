@@ -16,7 +16,7 @@ from assoctherm.sdk import Array
 
 # K. A little under 20, since two isotherms are seldom exactly that far apart.
 _SPAN = 19.5
-_ROOM_TEMPERATURE = 298.15
+ROOM_TEMPERATURE = 298.15
 _LOGITS = np.array([-2.2, -0.85, 0.0, 0.85, 2.2])
 # The uncertainty of a predicted HE: a share of its largest value, and J/mol.
 _SHARE, _FLOOR = 0.14, 70.0
@@ -61,7 +61,7 @@ def borrow(
     `strength` is the sum of squares that the measurements would have at one default uncertainty.
     """
     T_low, T_high = measurements.T_range
-    T = np.repeat([(T_low + T_high) / 2, min(_ROOM_TEMPERATURE, T_low)], len(_LOGITS))
+    T = np.repeat([(T_low + T_high) / 2, min(ROOM_TEMPERATURE, T_low)], len(_LOGITS))
     logits = np.tile(_LOGITS, 2)
     lent, names, warnings = {}, {}, []
     for pair in pairs:
@@ -117,9 +117,9 @@ def predictions(
 
 
 def _lenders() -> list[str]:
-    specs = registry.catalog().specs.values()
-    lending = (s for s in specs if all(getattr(part, "lends_enthalpy", False) for part in s.parts))
-    return sorted({spec.identity: spec.name for spec in lending}.values())
+    """The models that offer it, each once: an alias would give its model a second vote."""
+    specs = (spec for spec in registry.catalog().specs.values() if spec.alias is None)
+    return sorted(s.name for s in specs if getattr(s.parts[0], "lends_enthalpy", False))
 
 
 def _shows_dependence(sets: Sequence[sdk.Dataset], pair: Pair) -> bool:

@@ -7,6 +7,7 @@ import numpy as np
 
 from assoctherm import registry, sdk
 from assoctherm.equilibrium.context import CoreContext
+from assoctherm.fitting.borrowing import ROOM_TEMPERATURE
 from assoctherm.fitting.inference import left_out_errors
 from assoctherm.fitting.problem import Solution
 from assoctherm.fitting.search import BRISK, POLISH, Effort, resume, search
@@ -20,6 +21,7 @@ _RESTRAINT = 0.02
 _WITHOUT_THEORY = 0.5
 _PER_PARAMETER = 0.03
 _SHARE_PER_PARAMETER = 0.05
+_SHARE_FOR_COOL_SPLIT = 0.5
 # A variant goes on if its error is at most this factor, and this margin, above the best one's.
 _FACTOR, _MARGIN = 1.5, 0.3
 
@@ -162,10 +164,14 @@ def _scored(task: Task, solution: Solution) -> Candidate:
     system, T_range = solution.system, task.measurements.T_range
     false_split = splits_between(system, task.miscible_pairs, T_range)
     missed = bool(task.split_pairs) and not splits_between(system, task.split_pairs, T_range)
+    point_errors, beyond = _point_errors(task, solution), _temperature_error(task, solution)
+    if task.miscible_when_cool and T_range[0] > ROOM_TEMPERATURE:
+        splits = splits_between(system, task.miscible_pairs, (ROOM_TEMPERATURE, ROOM_TEMPERATURE))
+        beyond += splits * _SHARE_FOR_COOL_SPLIT * (point_errors.mean() + beyond)
     return Candidate(
         solution=solution,
-        point_errors=_point_errors(task, solution),
-        temperature_error=_temperature_error(task, solution),
+        point_errors=point_errors,
+        temperature_error=beyond,
         false_split=false_split,
         wrong_phases=false_split or missed,
     )

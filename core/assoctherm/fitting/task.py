@@ -8,7 +8,7 @@ import attrs
 import numpy as np
 
 from assoctherm import registry, sdk
-from assoctherm.equilibrium import Mixture
+from assoctherm.equilibrium import Mixture, miscibility
 from assoctherm.equilibrium.definition import define
 from assoctherm.fitting import borrowing
 from assoctherm.fitting.end_points import EndPoints, end_points_of
@@ -107,6 +107,19 @@ class Task:
     def split_pairs(self) -> list[Pair]:
         """The other pairs, of which at least one forms two liquids."""
         return [pair for pair in self.measurements.pairs if pair not in self.miscible_pairs]
+
+    @cached_property
+    def miscible_when_cool(self) -> bool:
+        """Whether a lender has one liquid at room temperature. Lenders err towards two."""
+        if self.borrowed is None or self.split_pairs:
+            return False
+        room = np.array([borrowing.ROOM_TEMPERATURE])
+        margins, _ = borrowing.predictions(
+            self.measurements.components,
+            self.borrowed.lenders,
+            lambda s: miscibility.margin(s, room),
+        )
+        return any(margin[0] > 0 for margin in margins.values())
 
     @cached_property
     def tightness(self) -> float:
