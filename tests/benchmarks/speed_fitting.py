@@ -36,8 +36,10 @@ def small_fit():
         found["phasepy"] = fit_uniquac([50.0, 50.0], mixture, points, virialmodel="ideal_gas").x
 
     times = best_times(ours, phasepy, rounds=2)
-    for a in found.values():
-        np.testing.assert_allclose(a, peers.MISCIBLE[[0, 1], [1, 0]], atol=1)
+    truth = peers.MISCIBLE[[0, 1], [1, 0]]
+    np.testing.assert_allclose(found["ours"], truth, rtol=1e-6)
+    # phasepy's optimiser stops short of the minimum, within about 1 %.
+    np.testing.assert_allclose(found["phasepy"], truth, rtol=0.02)
     return faster("UNIQUAC fitted to 20 points", times[0], "phasepy", times[1], at_least=20)
 
 
