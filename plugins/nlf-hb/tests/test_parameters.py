@@ -152,3 +152,10 @@ def test_leaving_a_compounds_range_warns_only_if_it_is_present():
     assert len(caught) == 1
     with warnings.catch_warnings(action="error"):
         mix.bubble_pressure(340, [0, 1])
+
+
+def test_a_set_for_one_temperature_warns_about_its_excess_enthalpy():
+    with pytest.warns(at.AssocthermWarning, match="depends on its slope"):
+        at.Mixture(["ethanol", "water"], "nlf-hb").excess_enthalpy(323.15, [0.2, 0.8])
+    with warnings.catch_warnings(action="error"):
+        at.Mixture(["methanol", "water"], "nlf-hb").excess_enthalpy(323.15, [0.2, 0.8])

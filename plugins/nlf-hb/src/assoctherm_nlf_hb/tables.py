@@ -12,6 +12,10 @@ from assoctherm_nlf_hb.segments import COEFFICIENTS, T0
 SLIDES = "Slides on the revised NLF-HB equation of state."
 BOND_PARAMETERS = ("donors", "acceptors", "acid", "U", "S")
 INERT = "inert"
+_NO_SLOPE = (
+    "This nlf-hb set gives lambda at one temperature, and HE depends on its slope, lambda_T. "
+    "Without that, even the sign of HE may be wrong."
+)
 
 Row = Mapping[str, str]
 
@@ -70,4 +74,5 @@ def _as_set(
         # A compound's range is among its parameters, so that the model can warn of it.
         T_range=None if "T_min" in parameters else (float(row["T_min"]), float(row["T_max"])),
         faulty=row.get("fault") or None,
+        cautions={"HE": _NO_SLOPE} if row["T_min"] == row["T_max"] else {},
     )
