@@ -77,7 +77,7 @@ def show_parameters(fit: Fit) -> None:
 def show_deviations(residuals: Sequence[Residuals]) -> None:
     """The mean deviations of each data set."""
     show_table(tables.deviation_table(residuals))
-    output.line(tables.deviation_key(Deviations.of(residuals)), "dim")
+    output.line(tables.deviation_table_key(residuals), "dim")
 
 
 def show_table(table: Table) -> None:

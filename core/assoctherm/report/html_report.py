@@ -67,7 +67,7 @@ def _content(result: Fit | Ranking, warnings: Sequence[str]) -> dict[str, Any]:
         ],
         "correlations": tables.correlation_table(best),
         "deviations": tables.deviation_table(best.residuals),
-        "deviation_key": tables.deviation_key(best.deviations),
+        "deviation_key": tables.deviation_table_key(best.residuals),
         "consistency": _consistency(best),
         "notes": [note for note in tables.notes_about(result) if note not in doubts],
         "sources": _sources(fits),
@@ -100,9 +100,10 @@ def _picture(chart: Chart) -> dict[str, str]:
 
 
 def _consistency(fit: Fit) -> Table:
+    several = len(fit.data) > 1
     own = dict(zip(fit.data[0].components, fit.mixture.components, strict=True))
     rows = [
-        [tables.set_name(data) * (len(fit.data) > 1), test.name, test.verdict, test.summary]
+        [f"{data.name} {data.conditions}" * several, test.name, test.verdict, test.summary]
         for data in fit.data
         for test in consistency_tests(attrs.evolve(data, own_components=own), fit.mixture.vapor)
     ]

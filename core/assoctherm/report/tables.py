@@ -58,13 +58,13 @@ def ranking_key(fits: Sequence[Fit]) -> str:
     scores = [fit.score or 0 for fit in fits]
     demoted = fits[-1].splits.in_data and not fits[0].splits.in_data and scores != sorted(scores)
     return (
-        f"fitted: the number of parameters. {deviation_key(fits[0].deviations)} "
+        f"fitted: the number of parameters. {_deviation_key(fits[0].deviations)} "
         f"two liquids: predicted at the data's temperatures{'; such fits rank last' * demoted}. "
         "score: the expected error on new data; lower is better."
     )
 
 
-def deviation_key(deviations: Deviations) -> str:
+def _deviation_key(deviations: Deviations) -> str:
     """What the columns of deviations mean."""
     shown = [_DEVIATIONS[name] for name, mean in deviations.as_dict().items() if mean is not None]
     symbols = ", ".join(heading.partition("/")[0] for heading, _, _ in shown)
@@ -96,6 +96,14 @@ def deviation_table(residuals: Sequence[Residuals]) -> Table:
         rows.append([name, measured, str(mean.points), unsolved, *_deviation_cells(mean)])
     headers = ["data", "measured", "points", "unsolved", *_deviation_headers()]
     return Table(headers, rows).without_empty_columns()
+
+
+def deviation_table_key(residuals: Sequence[Residuals]) -> str:
+    """What its columns mean, and why it may count fewer points than were read."""
+    key = _deviation_key(Deviations.of(residuals))
+    if all(one.counted.all() for one in residuals):
+        return key
+    return f"{key} End points that gave a vapour pressure are not counted."
 
 
 def parameter_table(fit: Fit) -> Table:
