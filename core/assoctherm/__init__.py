@@ -3,10 +3,9 @@
 from assoctherm.components import component
 from assoctherm.data import example, examples, read
 from assoctherm.equilibrium import Mixture
-from assoctherm.fitting import compare, evaluate, fit
+from assoctherm.fitting import Deviations, Fit, Ranking, compare, evaluate, fit, load
 from assoctherm.fitting.consistency import consistency_tests
 from assoctherm.fitting.pure import fit_pure
-from assoctherm.fitting.storage import load
 from assoctherm.registry import disable_plugins, models, register, unregister
 from assoctherm.report.export import export
 from assoctherm.report.html_report import write_report
@@ -39,12 +38,15 @@ __all__ = [
     "ConvergenceError",
     "DataError",
     "Dataset",
+    "Deviations",
     "Dippr101",
+    "Fit",
     "InputError",
     "Interpolated",
     "Mixture",
     "ParameterError",
     "PluginError",
+    "Ranking",
     "ScopeError",
     "UnknownModelError",
     "Wagner",
