@@ -90,13 +90,13 @@ def test_only_scattered_data_are_drawn_towards_a_lender(miscible):
     )
     known = lender.bubble_pressure(330, exact.x).P
     biased = attrs.evolve(exact, P=known * (1 + 0.08 * exact.x.prod(axis=1)))
-    biased = attrs.evolve(exact, P=at.fit("nrtl", biased).residuals[0].calculated["P"])
     scattered = attrs.evolve(biased, P=biased.P * (1 + 0.005 * (-1) ** np.arange(13)))
-    smooth, drawn = (at.compare(data, models="nrtl")[0] for data in (biased, scattered))
-    assert not any("drawn" in note for note in smooth.notes)
+    drawn = at.compare(scattered, models="nrtl", borrow="unifac-dortmund")[0]
+    plain = at.fit("nrtl", scattered, borrow="unifac-dortmund")
+    assert not any("drawn" in note for note in at.compare(exact, models="nrtl").notes)
     assert any("drawn" in note for note in drawn.notes)
     truth = attrs.evolve(exact, P=known)
-    errors = [at.evaluate(fit.mixture, truth).P_percent for fit in (drawn, smooth)]
+    errors = [at.evaluate(fit.mixture, truth).P_percent for fit in (drawn, plain)]
     assert errors[0] < 0.8 * errors[1]
     assert drawn.deviations.P_percent < 1.4 * 0.5
 

@@ -154,12 +154,18 @@ def test_end_points_of_two_isotherms_in_one_set(miscible):
     assert_allclose(fit.mixture_for(0).bubble_pressure(data.T, data.x).P, data.P, rtol=1e-4)
 
 
-def test_an_unbelievable_end_point_is_not_used(ethanol_water):
+def test_an_unbelievable_end_point_is_not_used():
     x = np.array([0, 0.3, 0.6, 1])
     swapped = at.Dataset(components=["ethanol", "water"], T=330, x=x, P=[40e3, 41e3, 37e3, 17e3])
     fit = at.fit("nrtl", swapped, fixed={"a[0][1]": 0})
     assert any("order of the components" in warning for warning in fit.warnings)
     assert not fit.residuals[0].ln_pressure_scale.any()
+
+
+def test_pressures_in_the_wrong_unit_are_warned_of(miscible):
+    exact = miscible.vle(T=330)
+    fit = at.fit("wilson", attrs.evolve(exact, P=exact.P / 1000))
+    assert any("P is in Pa" in warning for warning in fit.warnings)
 
 
 def test_evaluate_agrees_with_the_mixtures_own_answers(miscible, ethanol_water):
@@ -195,7 +201,8 @@ def test_bad_options(ethanol_water, options, message):
 
 def test_bad_data(miscible, ethanol_water, ethanol_hexane):
     for data, message in [
-        (miscible.vle(T=330).select([2, 7]), "Too few points: 2 points .* 2 parameters"),
+        (miscible.vle(T=330).select([2, 7]), "Too few points: 2 distinct points .* 2 parameters"),
+        (miscible.vle(T=330).select([5] * 6), "Too few points: 1 distinct point "),
         (miscible.vle(T=330, x=np.eye(2)), "only the pure components"),
         ([ethanol_water, ethanol_hexane], "different mixtures: ethanol . water, ethanol . hexane"),
         ([], "no data sets"),

@@ -72,7 +72,7 @@ def test_enthalpy_across_a_gap_follows_the_lever_rule(splitting):
 def test_methanol_and_hexane_from_vle_and_tie_lines(measured_data):
     patterns = "vle/methanol__hexane__333.15K*", "lle/methanol__hexane__*cas-org-2008*"
     data = [at.read(file) for pattern in patterns for file in measured_data.glob(pattern)]
-    best = at.compare(data, models=["wilson", "nrtl", "uniquac+calm-association"])[0]
+    best = at.compare(data, models=["wilson", "uniquac+calm-association"])[0]
     assert best.deviations.P_percent <= 2
     assert best.deviations.x <= 0.02
     assert best.deviations.unsolved == 0

@@ -1,6 +1,6 @@
 """A data set's own vapour pressures, from its pure end points."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import attrs
@@ -13,6 +13,7 @@ from assoctherm.sdk import Array, Dataset
 
 _DOUBTFUL = 0.05
 _UNBELIEVABLE = 0.25
+_FAR_FROM_RAOULT = 50.0
 
 
 @attrs.frozen(eq=False)
@@ -37,7 +38,7 @@ def end_points_of(data: Dataset, components: Sequence[sdk.Component], *, use: bo
     m, n = data.x.shape
     shares: dict[int, Array] = {}
     offsets = np.zeros(m)
-    shifts, warnings = [], []
+    shifts, warnings = [], list(_implausible(data, components))
     for i, component in enumerate(components if data.kind == "vle" else ()):
         pure = np.flatnonzero(data.x[:, i] == 1)
         if not pure.size or data.P is None or component.vapor_pressure is None:
@@ -68,6 +69,18 @@ def end_points_of(data: Dataset, components: Sequence[sdk.Component], *, use: bo
         notes=(note,) if shifts else (),
         warnings=tuple(warnings),
     )
+
+
+def _implausible(data: Dataset, components: Sequence[sdk.Component]) -> Iterator[str]:
+    """A warning if a set's pressures are nowhere near those of its pure components."""
+    curves = [c.vapor_pressure for c in components if c.vapor_pressure]
+    if data.kind == "vle" and data.P is not None and len(curves) == len(components):
+        raoult = (data.x.T * np.exp([curve.ln(data.T) for curve in curves])).sum(axis=0)
+        if not 1 / _FAR_FROM_RAOULT < (ratio := np.median(data.P / raoult)) < _FAR_FROM_RAOULT:
+            yield (
+                f"The pressures of {title(data)} are about {ratio:.2g} times those of Raoult's "
+                "law. Check that P is in Pa and T in K."
+            )
 
 
 @attrs.frozen(eq=False)

@@ -47,8 +47,8 @@ def as_fit(task: Task, solution: Solution, warned: Sequence[str] = ()) -> Fit:
     if borrowed:
         pairs = ", ".join(map(measurements.name, borrowed.pairs))
         notes.append(
-            f"The temperature dependence of {pairs} is borrowed: the HE that {source} "
-            f"predict{'s' * (len(borrowed.lenders) == 1)} was fitted as weak extra data. Measured HE would replace it."
+            f"The temperature dependence of {pairs} is borrowed: the HE predicted by {source} was "
+            "fitted as weak extra data. Measured HE would replace it."
         )
     notes += [
         f"The data scatter, so the fit was drawn {100 * term.share:.0f} % of the way towards the "

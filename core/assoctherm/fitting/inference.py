@@ -1,12 +1,13 @@
 """What a solution's residuals and slopes say: errors, outliers, and the error on new data."""
 
+import itertools
+
 import attrs
 import numpy as np
 
 from assoctherm.fitting.losses import CAUCHY_WIDTH, scatter
 from assoctherm.fitting.problem import UNSOLVED, Solution
 from assoctherm.fitting.result import Outlier
-from assoctherm.fitting.terms import Rows
 from assoctherm.sdk import Array, Entry
 
 _LEAST_CURVATURE = 1e-14
@@ -30,34 +31,30 @@ def errors_of(solution: Solution) -> Errors:
 
     The scatter is estimated from the residuals, so the errors hold even if the weights are off.
     """
-    problem, u = solution.problem, solution.minimum.u
-    rows, J = problem.rows, solution.J
+    problem, u, J = solution.problem, solution.minimum.u, solution.J
+    rows = problem.rows
     solved = rows.measured & (solution.r != UNSOLVED)
     counted = solved | (rows.quantity == "borrowed")
-    gain = _inverse(J[counted].T @ J[counted]) @ (J.T * counted)
-    r = solution.loss.equivalent(solution.r)
-    shared = [term.shared_errors(solution.system) for term in problem.terms]
-    starts = np.cumsum([0, *(len(term.rows) for term in problem.terms)])
+    inverse, unseen = _inverse(J[counted].T @ J[counted])
+    gain = inverse @ (J.T * counted)
     groups = [group & solved for group in rows.groups() if (group & solved).any()]
     freedom = np.array([(1 - (J * gain.T).sum(axis=1))[group].sum() for group in groups])
-    columns = np.zeros((len(rows), sum(part.shape[1] for part in shared)))
-    filled = 0
-    for start, part in zip(starts, shared, strict=False):
-        columns[start : start + len(part), filled : filled + part.shape[1]] = np.nan_to_num(part)
-        filled += part.shape[1]
-    variance, of_columns = _variances(
-        rows, groups, freedom, r, columns, columns - J @ (gain @ columns)
-    )
-    moved = gain @ columns
-    in_u = (gain * variance) @ gain.T + (moved * of_columns) @ moved.T + _unseen(J[counted])
+    shared = _shared_errors(solution)
+    moved = gain @ shared
+    # An end point scatters as the other pressures do. A borrowed enthalpy is as sure as declared.
+    of_end_points = shared[rows.measured].any(axis=0)
+    left_by_end_points = ((shared - J @ moved)[:, of_end_points] ** 2).sum(axis=1)
+    is_pressure = rows.quantity == "P"
+    expected = freedom + [left_by_end_points[group & is_pressure].sum() for group in groups]
+    variance = _variances(groups, expected, solution.loss.equivalent(solution.r))
+    of_shared = np.where(of_end_points, variance[is_pressure].max() if is_pressure.any() else 1, 1)
+    in_u = (gain * variance) @ gain.T + (moved * of_shared) @ moved.T + unseen
     slopes = problem.space.slopes(u) if len(u) else np.zeros((0, 0))
     wide = np.sqrt(np.diag(in_u)) > _UNDETERMINED
     return Errors(
         covariance=slopes @ in_u @ slopes.T,
         degrees_of_freedom=_freedom(groups, freedom, gain**2 * variance),
-        undetermined=tuple(
-            e for e, is_wide in zip(problem.space.entries, wide, strict=True) if is_wide
-        ),
+        undetermined=tuple(itertools.compress(problem.space.entries, wide)),
     )
 
 
@@ -65,7 +62,7 @@ def outliers_of(solution: Solution) -> tuple[Outlier, ...]:
     """The points that lie far beyond both the scatter of the others and their own uncertainty."""
     rows = solution.problem.rows
     r = np.where(solution.r == UNSOLVED, 0, solution.r)
-    score = r / scatter(rows, r)
+    score = r / scatter(rows, r, otherwise=np.inf)
     far = rows.measured & (np.abs(score) > _OUTLIER_SCORE) & (np.abs(r) > _OUTLIER_SIZE)
     worst: dict[tuple[int, int], Outlier] = {}
     for k in sorted(np.flatnonzero(far), key=lambda k: abs(score[k])):
@@ -96,35 +93,32 @@ def left_out_errors(solution: Solution) -> Array:
     return np.bincount(point, squares)
 
 
-def _inverse(curvature: Array) -> Array:
-    return np.linalg.pinv(curvature, rcond=_LEAST_CURVATURE, hermitian=True)
+def _inverse(curvature: Array) -> tuple[Array, Array]:
+    """Its inverse where it has one, and a vast variance along each direction where it has none."""
+    values, axes = np.linalg.eigh(curvature)
+    seen = values > _LEAST_CURVATURE * values.max(initial=0)
+    blind = axes[:, ~seen]
+    return (axes[:, seen] / values[seen]) @ axes[:, seen].T, 1e6 * blind @ blind.T
 
 
-def _unseen(J: Array) -> Array:
-    """A vast variance along each direction that changes no residual."""
-    values, axes = np.linalg.eigh(J.T @ J)
-    blind = axes[:, values <= _LEAST_CURVATURE * values.max(initial=0)]
-    return 1e6 * blind @ blind.T
+def _shared_errors(solution: Solution) -> Array:
+    """Every term's shared errors, a column each, with zeros in the rows of the other terms."""
+    columns, first, total = [], 0, len(solution.r)
+    for term in solution.problem.terms:
+        after = total - first - len(term.rows)
+        columns.append(np.pad(term.shared_errors(solution.system), ((first, after), (0, 0))))
+        first += len(term.rows)
+    return np.nan_to_num(np.hstack(columns))
 
 
-def _variances(
-    rows: Rows, groups: list[Array], freedom: Array, r: Array, columns: Array, left: Array
-) -> tuple[Array, Array]:
-    """The variance of each row, and of each shared error, of which the fit has `left` a part.
-
-    An end point scatters as the other pressures do. A borrowed enthalpy is as sure as declared.
-    """
-    of_pressure = (columns[rows.measured] != 0).any(axis=0)
-    expected = freedom + [
-        (left[g][:, of_pressure] ** 2).sum() * (rows.quantity[g][0] == "P") for g in groups
-    ]
-    variance = np.zeros(len(rows))
+def _variances(groups: list[Array], expected: Array, r: Array) -> Array:
+    """Each row's variance: its group's sum of squares over that `expected` at a variance of 1."""
+    variance = np.zeros(len(r))
     for group, count in zip(groups, expected, strict=True):
         # With under two residuals to judge by, the stated uncertainty makes up for the rest.
         lacking = max(2 - count, 0)
         variance[group] = (r[group] @ r[group] + lacking) / (count + lacking)
-    pressure = variance[rows.quantity == "P"].max(initial=0) or 1.0
-    return variance, np.where(of_pressure, pressure, 1.0)
+    return variance
 
 
 def _freedom(groups: list[Array], freedom: Array, shares: Array) -> int:

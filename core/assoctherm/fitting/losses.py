@@ -81,9 +81,12 @@ def loss_for(options: Options, rows: Rows, r: Array | None = None) -> Loss:
     return Squares()
 
 
-def scatter(rows: Rows, r: Array) -> Array:
-    """For each row, the standard deviation of its quantity's residuals, from their median size."""
-    found = np.ones(len(r))
+def scatter(rows: Rows, r: Array, otherwise: float = 1.0) -> Array:
+    """For each row, the standard deviation of its quantity's residuals, from their median size.
+
+    A quantity with too few residuals to tell gets `otherwise`.
+    """
+    found = np.full(len(r), otherwise)
     for group in rows.groups():
         if group.sum() >= 5:
             found[group] = max(1.4826 * np.median(np.abs(r[group])), _LEAST_SCATTER)

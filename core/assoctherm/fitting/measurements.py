@@ -81,6 +81,18 @@ def present(data: Dataset) -> Array:
     return (data.x > 0) if data.x_II is None else (data.x > 0) | (data.x_II > 0)
 
 
+def independent_values(data: Dataset) -> int:
+    """How many parameters a set can fix. Repeats count once, and pure components not at all."""
+    liquids = [data.x] if data.x_II is None else [data.x, data.x_II]
+    is_isobar = data.kind == "vle" and data.P is not None and np.ptp(data.P) == 0
+    states = np.nan_to_num(np.column_stack([data.T * (not is_isobar), *liquids]), nan=-1)
+    counts = (present(data).sum(axis=1) > 1).astype(int)
+    if data.x_II is not None:
+        is_tie_line = ~np.isnan(data.x + data.x_II).any(axis=1)
+        counts = np.where(is_tie_line, present(data).sum(axis=1), counts)
+    return int(counts[np.unique(states, axis=0, return_index=True)[1]].sum())
+
+
 def solutes(data: Dataset) -> Array:
     """The position of the solute at each point of a `gamma_inf` set."""
     marked = data.x == _SOLUTE

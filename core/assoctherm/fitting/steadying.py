@@ -1,7 +1,7 @@
 """Draw a fit of scattered VLE data a little towards a prediction that agrees with it roughly.
 
 A set that scatters is usually also off as a whole, which no model can tell from that set alone. A
-predictive model errs too, but independently, so a point between the two predicts better than either.
+predictive model errs too, but independently, so a fit between the two tends to predict better.
 """
 
 import attrs

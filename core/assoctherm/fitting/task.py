@@ -14,7 +14,7 @@ from assoctherm.fitting import borrowing
 from assoctherm.fitting.end_points import EndPoints, end_points_of
 from assoctherm.fitting.evaluation import beyond_ranges
 from assoctherm.fitting.lle import liquid_liquid_term
-from assoctherm.fitting.measurements import Measurements, present
+from assoctherm.fitting.measurements import Measurements, independent_values, present
 from assoctherm.fitting.options import Options, default_sigma
 from assoctherm.fitting.plan import Plan, given_values, make_plan
 from assoctherm.fitting.splits import Pair
@@ -191,20 +191,13 @@ class Task:
                 f"{_FEWEST_TO_COMPARE}. Add data, or fit one model with few parameters."
             )
 
-    @property
+    @cached_property
     def _values(self) -> int:
-        """A point counts once, and a tie line once more for each further component."""
-        data = self.measurements.data
-        both = (
-            ~np.isnan(d.x + d.x_II)[:, 0] * (present(d).sum(axis=1) - 1)
-            for d in data
-            if d.kind == "lle"
-        )
-        return self.points + int(sum(extra.sum() for extra in both))
+        return sum(map(independent_values, self.measurements.data))
 
     @property
     def _count(self) -> str:
-        return f"{self.points} point{'s' * (self.points != 1)} of the mixture"
+        return f"{self._values} distinct point{'s' * (self._values != 1)} of the mixture"
 
 
 def _terms(
