@@ -97,4 +97,7 @@ def _own_data(case: Case) -> list[sdk.Dataset]:
             raise case.fail(f"some liquids have no bubble point at {T:g} K. Give Case another T.")
         sets.append(sdk.Dataset(components=components, T=T, P=bubble.P, x=x, y=bubble.y))
     HE = mixture.excess_enthalpy(case.T, x, **case.pressure)
-    return [*sets, sdk.Dataset(components=components, T=case.T, x=x, HE=HE, **case.pressure)]
+    return [
+        *sets,
+        sdk.Dataset(components=components, T=case.T, x=x, HE=HE, P=case.pressure.get("P")),
+    ]

@@ -11,15 +11,14 @@ from assoctherm.testing.case import Case
 
 def check_order(case: Case) -> None:
     """Listing the components, and their parameters, in another order changes nothing."""
-    order = np.roll(np.arange(len(case.components)), 1)
+    order = [*range(1, len(case.components)), 0]
     declared = case.mixture.definition.spec.parameters
     values = case.mixture.parameters
     reordered = attrs.evolve(
         case,
         components=[case.components[i] for i in order],
         parameters={
-            name: _reordered(declared[name], values[name], order.tolist())
-            for name in case.parameters or ()
+            name: _reordered(declared[name], values[name], order) for name in case.parameters or ()
         },
     )
     T, x = case.states()

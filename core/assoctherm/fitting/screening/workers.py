@@ -35,10 +35,12 @@ def on_this_machine(
         initializer=signal.signal,
         initargs=[signal.SIGINT, signal.SIG_IGN],
         # Forked workers would inherit the progress bar's thread, and outlive a killed parent.
-        context=multiprocessing.get_context("spawn"),  # type: ignore[arg-type]
+        context=multiprocessing.get_context("spawn"),
     )
     try:
-        keys = {pool.schedule(function, [task], timeout=timeout): k for k, task in tasks.items()}
+        keys: dict[concurrent.futures.Future[Any], str] = {
+            pool.schedule(function, [task], timeout=timeout): key for key, task in tasks.items()
+        }
         for future in concurrent.futures.as_completed(keys):
             error = future.exception()
             if isinstance(error, TimeoutError):
