@@ -39,6 +39,7 @@ GIVEN = {**NAMED, "P": 101300}
         ("T/K,x1,y1", "{T},{y},{x}", GIVEN, "x and y exchanged"),
         ("T/K,x1,y1", "{T},{x},{y2}", GIVEN, "y is that of the other component"),
         ("T/K,x1,y1", "{T},{x},{y}", {"P": 1e5, "components": ["butane", "decane"]}, "Check"),
+        ("T/K,xB,HE", "298,{x},100", {"components": ["benzene", "hexane"]}, "--column x1=2"),
         ("T/K,x1,HE", "25,{x},100", NAMED, "--unit T=degC"),
         ("T/K,x1,HE", "298,{x},0.6", NAMED, "--unit HE=kJ/mol"),
         ("T/K,x1,HE (kJ/mol)", "298,{x},600", NAMED, "--unit HE=J/mol"),

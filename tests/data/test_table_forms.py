@@ -21,6 +21,9 @@ TITLE = "Ethanol (1) + water (2) at 101.3 kPa\n"
         ("T/K,P/hPa,x1,x2,y1,y2", "{T},1013,{x},{x2},{y},{y2}"),
         ("T/K,P/kPa,x,y_H2O", "{T},101.3,{x2},{y2}"),
         ("TempC,PressureKPa,xEtOH,yEtOH", "{t},101.3,{x},{y}"),
+        ("Temp,Pressure,LiquidMoleFraction,VaporMoleFraction", "{t},101.3,{x},{y}"),
+        ("T/K,P/kPa,xW,yE", "{T},101.3,{x2},{y}"),
+        ("T/K P/kPa x1 y1 source", "{T} 101.3 {x} {y} one of our own runs (1999)"),
         ("T/K,P/10⁵ Pa,x₁,y₁", "{T},1.013,{x},{y}"),
         ("T/K,P/kPa,100 x1,100 y1", "{T},101.3,{X},{Y}"),
         ("T/K,P/kPa,x1 (mol%),y1 (mol %)", "{T},101.3,{X},{Y}"),
@@ -106,6 +109,7 @@ def test_a_point_between_thousands_beside_decimal_commas(read, rows, assert_clea
         "System:,ethanol + water\nP/kPa,101.3\nRoom temperature,21 °C",
         "# components: ethanol;water\n# P_Pa: 101300\n# source: Boiling at 50 kPa, A + B",
         "# components: ethanol, water\n# pressure = 101.3",
+        "No. Formula CAS Name\n1 C2H6O 64-17-5 Ethanol\n2 H2O 7732-18-5 Water\nPressure 101.3 kPa",
         "# cas: 64-17-5;7732-18-5\n# P: 101 300 Pa",
     ],
 )

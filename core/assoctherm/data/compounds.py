@@ -77,7 +77,7 @@ def from_file(
     if identity is None:
         name = next(filter(None, [*names, cas, *inchi, formula]), "unnamed")
         return Compound(name, cas=cas or None, doubt=f"{name!r} is not a known compound.")
-    name = names[0] if names else identity.name
+    name = names[0] if names and names[0] != identity.cas else identity.name
     doubt = f"The file gives {name} the CAS number {cas}; {identity.cas} was used."
     return Compound(
         name, identity, identity.cas, doubt=doubt if cas and cas != identity.cas else ""

@@ -37,7 +37,9 @@ def sheet_of(text: str, title: str = "") -> Sheet:
     limits.check(max(map(len, lines)), limits.LINE_CHARACTERS, "characters in a line")
     candidates = (line for line in lines if not COMMENT.match(line) and re.search(r"\d", line))
     step = max(len(lines) // (20 * _SAMPLE), 1)
-    sample = [line[:2000] for line in itertools.islice(candidates, 0, _SAMPLE * step, step)]
+    sample = [
+        line.strip(" ")[:2000] for line in itertools.islice(candidates, 0, _SAMPLE * step, step)
+    ]
     if sample and all(re.fullmatch(r'"[^"]*[,;\t][^"]*"', line) for line in sample):
         # A spreadsheet quotes whole lines that were pasted into one column.
         lines, sample = ([line.strip('"') for line in some] for some in (lines, sample))
@@ -72,7 +74,9 @@ def _score(sample: Sequence[str], delimiter: str) -> int:
             for number, cell in zip(found, cells, strict=True)
         )
         # Prose has numbers between its spaces too.
-        if len(cells) > 1 and (delimiter != SPACES or 2 * sum(found) >= len(cells)):
+        if len(cells) > 1 and (
+            delimiter != SPACES or all(found[:2]) or 2 * sum(found) >= len(cells)
+        ):
             score += max(sum(found) - jumbles, 0)
     return score
 

@@ -43,6 +43,7 @@ def parse_heading(text: str) -> Heading:
     text = " ".join(text.split())
     cased = re.sub(r"\\(?:math|text)[a-z]{0,2}|</?su[bp]>|[${}\\]|\^(?![-(]?\d)", " ", tidy(text))
     cased = re.sub(r"^([xywp])(?=[A-Z][a-zA-Z]|[LV]\d?$)", r"\1 ", cased.strip(" *"))
+    cased = re.sub(r"(?<=[a-z]{3})(?=[A-Z][a-z]{3})", " ", cased)
     lower = " ".join(cased.translate(str.maketrans(words.SPELT)).lower().split())
     if not lower or len(lower) > 150 or cased in ("Tc", "Pc"):
         return Heading(text)

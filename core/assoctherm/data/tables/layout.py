@@ -14,7 +14,7 @@ from assoctherm.data.tables.titles import Stated, is_condition, is_label, read_t
 
 _NEAR = 6
 _MOST_TEXT_ROWS = 200
-_MOST_TITLES = 2_000
+_MOST_VAIN_SEARCHES = 1_000
 _NOT_A_POINT = re.compile(
     r"\W*(?:total|sum|mean|average|avg|median|min(?:imum)?|max(?:imum)?|std|aad|rmsd?|count|table"
     r"|page)\b",
@@ -31,6 +31,11 @@ class Section:
     rows: list[Sequence[Cell]] = attrs.field(factory=list)
     lines: "array.array[int]" = attrs.field(factory=lambda: array.array("l"))
 
+    def add(self, line: int, cells: Sequence[Cell]) -> None:
+        """Append a row."""
+        self.rows.append(tuple(cells))
+        self.lines.append(line)
+
 
 @attrs.define(eq=False)
 class Layout:
@@ -45,7 +50,7 @@ class Layout:
     _measured: Sequence[int] = ()
     _fresh: list[TextRow] = attrs.field(factory=list)
     """The latest text rows, which may yet prove to be a header."""
-    _titles_read: int = 0
+    _vain_searches: int = 0
 
     def scan(self) -> "Layout":
         """Go through the rows once."""
@@ -55,7 +60,10 @@ class Layout:
             if len(cells) > limits.COLUMNS or count > limits.CELLS:
                 limits.check(len(cells), limits.COLUMNS, "columns")
                 limits.check(count, limits.CELLS, "cells")
-            self._take(line, cells)
+            if self._header and not self.text and _is_plain(cells, self._measured):
+                self.sections[-1].add(line, cells)
+            else:
+                self._take(line, cells)
         return self
 
     def _take(self, line: int, cells: Sequence[Cell]) -> None:
@@ -64,13 +72,17 @@ class Layout:
             return None
         if isinstance(first, str) and not first[0].isdigit() and COMMENT.match(first):
             return self._keep_text(line, cells, is_comment=True)
-        if (self._fresh or not self.sections) and any(map(is_number, cells)):
+        # A long table of something else is not searched to its end.
+        may_search = self._vain_searches < _MOST_VAIN_SEARCHES and (
+            self._fresh or not self.sections
+        )
+        if may_search and any(map(is_number, cells)):
             self._look_for_header(cells)
+            self._vain_searches = 0 if self._header else self._vain_searches + 1
         if self._header and _is_point(cells, self._measured):
             if self.text or self._header is not self.sections[-1].header:
                 self._start_section(self._header)
-            self.sections[-1].rows.append(tuple(cells))
-            self.sections[-1].lines.append(line)
+            self.sections[-1].add(line, cells)
         else:
             self._keep_text(line, cells, is_comment=False)
         return None
@@ -133,11 +145,10 @@ class Layout:
 
     def _start_section(self, header: Header) -> None:
         """Begin a section, unless the text is a mere remark within the last."""
-        self._titles_read += 1
-        limits.check(self._titles_read, _MOST_TITLES, "titles and remarks between its rows")
         same = self.sections and self.sections[-1].header is header
         if not same or titles_of(self.text) != Stated():
             self.sections.append(Section(header, self.text))
+            limits.check(len(self.sections), limits.DATASETS, "tables")
         self.text = []
 
 
@@ -166,6 +177,17 @@ def _as_line(row: TextRow) -> str:
     if not rest or "\t" in row.raw or row.raw.lstrip().startswith('"'):
         return " ".join(row.filled)
     return row.raw.strip(" ,;|")
+
+
+def _is_plain(cells: Sequence[Cell], measured: Sequence[int]) -> bool:
+    """A quick test that settles most rows."""
+    try:
+        float(cells[0])
+        for i in measured:
+            float(cells[i])
+    except (ValueError, IndexError):
+        return False
+    return True
 
 
 def _is_point(cells: Sequence[Cell], measured: Sequence[int]) -> bool:

@@ -1,6 +1,8 @@
 """Which mixture each row of a table is of, and which component a column is of."""
 
 import functools
+import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 
 import attrs
@@ -145,7 +147,7 @@ def place_of(label: str, mixture: Sequence[Compound]) -> int | None:
     spelt = [i for i, c in enumerate(mixture) if parse_heading(f"x {c.name}").label == label]
     if len(spelt) == 1 and not label.isdecimal():
         return spelt[0]
-    label = _NUMBERS.get(label, label)
+    label = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", _NUMBERS.get(label, label)))
     if label.isdecimal():
         return int(label[:3]) - 1 if len(label) == 1 and label != "0" else None
     identity = (
@@ -162,6 +164,13 @@ def place_of(label: str, mixture: Sequence[Compound]) -> int | None:
     return places[0] if len(places) == 1 else None
 
 
+def _may_be_initial(column: Column, place: int, mixture: Sequence[Compound]) -> bool:
+    """`xB` is the second component's, unless B may stand for the benzene that is the first."""
+    letter = re.fullmatch(r"[xyw][\W_]*([abc])\W*", column.title.lower())
+    initials = [compound.name.lower().lstrip("0123456789,-")[:1] for compound in mixture]
+    return bool(letter and letter[1] in initials and initials[place : place + 1] != [letter[1]])
+
+
 def by_component(
     columns: Sequence[Column], mixture: Sequence[Compound], default: int, notes: list[str]
 ) -> dict[int, Column]:
@@ -171,7 +180,7 @@ def by_component(
     for column in columns:
         label = column.heading.label
         place = place_of(label, mixture) if label not in ("", "i") else default
-        if place is None:
+        if place is None or (len(columns) == 1 and _may_be_initial(column, place, mixture)):
             unplaced.append(column)
         elif place >= len(mixture):
             raise DataError(

@@ -31,6 +31,7 @@ _NOT_A_CONDITION = re.compile(
 )
 _LIST = re.compile(rf"(?:{_NUMBER}) ?(?:, |,? and |,? to |-)\(?(?:{_NUMBER}) ?\)? ?({_UNIT})")
 _KEY = re.compile(r"([A-Za-z][\w ()]{0,30}?) ?(?::|=|\t) ?(.*)")
+_NUMBERED_CAS = re.compile(r"\(?([1-9])\)?[\s,;.].*?(?<![\d-])(\d{2,7}-\d\d-\d)(?![\d-])")
 _KINDS = {
     "lle": r"\bLLE\b|liquid.liquid|cloud.point|binodal|mutual solubilit",
     "vle": r"\bV?VLE\b|vapou?r",
@@ -103,6 +104,9 @@ def read_titles(lines: Iterable[str]) -> Stated:
         if found and key:
             whole = re.split(r"[:=\t]", line, maxsplit=1)[-1].strip()
             keyed.setdefault(key, whole if key == "source" else found[2].strip())
+        elif listed := _NUMBERED_CAS.match(text):
+            key = listed[1]
+            keyed.setdefault(key, listed[2])
         if key in (None, "components"):
             prose.append(text.replace("\t", " "))
     numbered = tuple(keyed[key] for key in sorted(keyed) if key.isdigit())

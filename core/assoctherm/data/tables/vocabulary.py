@@ -66,7 +66,7 @@ PHASE = re.compile(
     r"(?<![a-z])(?:ii?|alpha|beta|org(?:anic)?|aq(?:ueous)?|upper|lower|top|bottom|light|heavy"
     r"|(?:phase|liquid|l) ?[12](?![\d,-])|[\w,-]+[ -]rich)(?![a-z])|'+"
 )
-SYMBOL = re.compile(r"^([xyw])(?:(?![a-z])|(?=[abc]$|exp|liq|vap|i{1,2}\b))")
+SYMBOL = re.compile(r"^([xyw])(?:(?![a-z])|(?<!w)(?=[a-z]$)|(?=[abc]$|exp|liq|vap|i{1,2}\b))")
 AMOUNT = _words(r"composition|concentration|conc\.?|content")
 CONDITION = re.compile(r"(?:\b[tp] ?= ?)?(?<![\w^.,])(\d+(?:[.,]\d+)?) ?((?:°|deg) ?)?([a-z]+)\b")
 FACTOR = re.compile(
