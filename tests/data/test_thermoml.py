@@ -149,6 +149,17 @@ def test_cloud_points_and_tie_lines(read):
     assert (found.x[:, 0].tolist(), found.x_II[:, 0].tolist()) == ([0.6, 0.5], [0.1, 0.2])
 
 
+def test_a_ternary_tie_line_in_three_blocks(read):
+    liquids = first, second = "Liquid mixture 1", "Liquid mixture 2"
+    given = (X, [0.1, 0.2], first, 1), (T, 298, "", 0)
+    measured = ([0.05, 0.1], first, 2), ([0.03, 0.06], second, 1), ([0.96, 0.92], second, 2)
+    blocks = [block(liquids, (X, *one), *given, order=(1, 2, 3)) for one in measured]
+    (found,) = read(
+        document(f"<Compound>{of(3)}<sCommonName>toluene</sCommonName></Compound>", *blocks)
+    )
+    np.testing.assert_allclose([found.x[1], found.x_II[1]], [[0.2, 0.1, 0.7], [0.06, 0.92, 0.02]])
+
+
 def test_a_solubility_of_a_solid_is_not_vle(refusal):
     solid = block(
         ["Liquid", "Crystal"], (X, [0.1], "Liquid", 1), (T, [250], "", 0), (P, 101, "", 0)

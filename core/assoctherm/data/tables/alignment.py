@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import attrs
 
+from assoctherm.data import limits
 from assoctherm.data.tables.cells import Cell, is_number, text_of
 from assoctherm.data.tables.delimited import SPACES, Sheet
 from assoctherm.data.tables.headings import Heading
@@ -32,6 +33,7 @@ class Column:
 def columns_of(section: Section, sheet: Sheet) -> list[Column]:
     """The section's columns."""
     headings, rows = section.header.headings, section.rows
+    limits.check(len(headings) * len(rows), limits.CELLS, "cells")
     if sheet.delimiter is not None:
         if section.header.by_words or (sheet.delimiter == "\t" and _tabs_align(headings, rows)):
             headings = tuple(h for h in headings if h.text or section.header.by_words)

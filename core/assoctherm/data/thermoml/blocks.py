@@ -5,30 +5,28 @@ import numpy as np
 
 from assoctherm.data.series import completed, from_mass_fractions
 from assoctherm.data.thermoml.document import Block, Document, Quantity
-from assoctherm.sdk import Array, DataError
+from assoctherm.sdk import Array
 
-_TEMPERATURES = {
-    "Temperature, K",
-    "Boiling temperature at pressure P, K",
-    "Normal boiling temperature, K",
-    "Liquid-liquid equilibrium temperature, K",
-    "Azeotropic temperature, K",
+_STATES = {
+    "Temperature, K": ("T", 1.0),
+    "Boiling temperature at pressure P, K": ("T", 1.0),
+    "Normal boiling temperature, K": ("T", 1.0),
+    "Liquid-liquid equilibrium temperature, K": ("T", 1.0),
+    "Pressure, kPa": ("P", 1e3),
+    "Vapor or sublimation pressure, kPa": ("P", 1e3),
 }
-_PRESSURES = {"Pressure, kPa", "Vapor or sublimation pressure, kPa", "Azeotropic pressure, kPa"}
-_FRACTIONS = {"Mole fraction", "Mass fraction"}
-_AZEOTROPES = {"Azeotropic composition: mole fraction", "Azeotropic composition: mass fraction"}
-_PHASE_FIELDS = {
-    "": "x",
-    "Liquid": "x",
-    "Liquid mixture 1": "x",
-    "Liquid mixture 2": "x_II",
-    "Gas": "y",
-}
+_PARTIAL_PRESSURE = "Partial pressure, kPa"
+_BASES = {"Mole fraction": "mole", "Mass fraction": "mass", "Molality, mol/kg": "mass"}
+_PHASES = {"": "x", "Liquid": "x", "Liquid mixture 1": "x", "Liquid mixture 2": "x_II", "Gas": "y"}
 
 
 @attrs.frozen(eq=False)
 class Part:
-    """Fields in SI from one block or several, with the compounds in the order of `keys`."""
+    """Fields in SI from one block or several, with the compounds in the order of `keys`.
+
+    A block may hold one fraction of a ternary phase. So until the part is `finished`, each
+    fraction is a field such as `y mole 0`, and each partial pressure one such as `p 0`.
+    """
 
     kind: str
     keys: tuple[str, ...]
@@ -41,136 +39,117 @@ class Part:
     def __len__(self) -> int:
         return len(next(iter(self.values.values())))
 
-
-def _kind_of(quantity: Quantity, block: Block) -> str | None:
-    phases = set(block.phases) or {quantity.phase}
-    liquids = sum(phase.startswith("Liquid") for phase in phases)
-    others = {phase for phase in phases if not phase.startswith(("Liquid", "Gas", "Air"))}
-    if others or not liquids or (not quantity.is_direct and "Excess" not in quantity.name):
-        return None
-    if quantity.name.startswith("Excess molar enthalpy"):
-        return "he" if liquids == 1 and quantity.phase != "Gas" else None
-    if "activity coefficient" in quantity.name.lower() and "ionic" not in quantity.name:
-        return (
-            "gamma_inf"
-            if quantity.standard_state.startswith("Pure") or not quantity.standard_state
-            else None
+    def take(self, points: Array) -> "Part":
+        """Some of the points."""
+        return attrs.evolve(
+            self,
+            values={field: column[points] for field, column in self.values.items()},
+            uncertainty={field: u[points] for field, u in self.uncertainty.items()},
         )
-    if quantity.name in _TEMPERATURES | _PRESSURES | _FRACTIONS | _AZEOTROPES | {
-        "Partial pressure, kPa"
-    }:
-        return "lle" if liquids == 2 else "vle" if liquids == 1 and "Gas" in phases else None
-    return None
 
 
 def parts_of(block: Block, document: Document, keys: tuple[str, ...]) -> list[Part]:
     """What can be used of a block: nothing, for other properties and for pure compounds."""
-    if len(set(keys)) < max(2, len(block.compounds)) or not block.quantities:
+    if len(set(keys)) < max(2, len(block.compounds)):
         return []
-    kinds = {q: _kind_of(q, block) for q in block.quantities if q.is_property}
+    kinds = {q: _kind_of(q, block) for q in block.quantities if q.is_property and len(q.values)}
+    fixed = [quantity for quantity in block.quantities if not quantity.is_property]
     parts = []
     for kind in dict.fromkeys(filter(None, kinds.values())):
-        used = [q for q in block.quantities if kinds.get(q, kind) == kind and len(q.values)]
-        if kind == "gamma_inf":
-            fixed = [q for q in used if not q.is_property]
-            for gamma in (q for q in used if q.is_property):
-                parts += _at_infinite_dilution(
-                    _part(kind, [*fixed, gamma], block, document, keys), gamma
-                )
-        elif used:
-            parts.append(_part(kind, used, block, document, keys))
+        measured = [quantity for quantity in kinds if kinds[quantity] == kind]
+        if kind != "gamma_inf":
+            parts.append(_part(kind, fixed + measured, block.number, document, keys))
+            continue
+        for gamma in (quantity for quantity in measured if quantity.compound in keys):
+            order = tuple(sorted(keys, key=lambda key: key != gamma.compound))
+            part = finished(_part(kind, [*fixed, gamma], block.number, document, order), document)
+            if "x" in part.values and (dilute := part.values["x"][:, 0] == 0).any():
+                parts.append(part.take(dilute))
     return [part for part in parts if part.values]
 
 
+def _kind_of(quantity: Quantity, block: Block) -> str | None:
+    phases = set(block.phases) or {quantity.phase}
+    liquids = sum(phase.startswith("Liquid") for phase in phases)
+    if not liquids or not all(phase.startswith(("Liquid", "Gas", "Air")) for phase in phases):
+        return None
+    if quantity.name.startswith("Excess molar enthalpy"):
+        return "he" if liquids == 1 and quantity.phase != "Gas" else None
+    if not quantity.is_direct:
+        return None
+    if _is_gamma(quantity):
+        return "gamma_inf" if (quantity.standard_state or "Pure").startswith("Pure") else None
+    if quantity.name in (*_STATES, *_BASES, _PARTIAL_PRESSURE):
+        return "lle" if liquids == 2 else "vle" if liquids == 1 and "Gas" in phases else None
+    return None
+
+
+def _is_gamma(quantity: Quantity) -> bool:
+    return "activity coefficient" in quantity.name.lower() and "ionic" not in quantity.name
+
+
 def _part(
-    kind: str, used: list[Quantity], block: Block, document: Document, keys: tuple[str, ...]
+    kind: str, used: list[Quantity], number: int, document: Document, keys: tuple[str, ...]
 ) -> Part:
-    values: dict[str, Array] = {}
-    uncertainty: dict[str, Array] = {}
-    given = set()
-    fractions: dict[str, list[Quantity]] = {}
+    values, uncertainty, given = {}, {}, set()
     for quantity in used:
-        field, scale = _field_of(quantity)
-        if field == "fraction":
-            for name in (
-                ("x", "y")
-                if quantity.name in _AZEOTROPES
-                else [_PHASE_FIELDS.get(quantity.phase, "")]
-            ):
-                fractions.setdefault(name, []).append(quantity)
-        elif field:
-            values[field], uncertainty[field] = (
-                quantity.values * scale,
-                quantity.uncertainty * scale,
-            )
+        if found := _field_of(quantity, document, keys):
+            field, values[found[0]], uncertainty[found[0]] = found
             given |= set() if quantity.is_property else {field}
         if quantity.name.startswith("Normal boiling"):
-            values["P"], uncertainty["P"] = np.full(
-                (2, len(quantity.values)), [[101325.0], [np.nan]]
-            )
-    for field, quantities in fractions.items():
-        if field and (found := _composition(quantities, document, keys)):
-            values[field], uncertainty[field] = found
-            given |= set() if any(q.is_property for q in quantities) else {field}
-    partial = {
-        keys.index(q.compound): q.values * 1e3
-        for q in used
-        if q.name.startswith("Partial") and q.compound in keys
-    }
-    for place, pressure in partial.items():
-        values[f"p{place}"] = pressure
-    return Part(kind, keys, (block.number,), values, uncertainty, frozenset(given))
+            values["P"] = np.full(len(quantity.values), 101325.0)
+    return Part(kind, keys, (number,), values, uncertainty, frozenset(given))
 
 
-def _field_of(quantity: Quantity) -> tuple[str, float]:
-    name = quantity.name
-    if name in _TEMPERATURES:
-        return "T", 1
-    if name in _PRESSURES:
-        return "P", 1e3
+def _field_of(
+    quantity: Quantity, document: Document, keys: tuple[str, ...]
+) -> tuple[str, Array, Array] | None:
+    name, values, u = quantity.name, quantity.values, quantity.uncertainty
+    if name in _STATES:
+        field, scale = _STATES[name]
+        return field, scale * values, scale * u
     if name.startswith("Excess molar enthalpy"):
-        return "HE", 1e3
-    if "activity coefficient" in name.lower():
-        return "gamma_inf", 1
-    return "fraction" if name in _FRACTIONS | _AZEOTROPES or name.startswith("Molality") else "", 1
-
-
-def _composition(
-    quantities: list[Quantity], document: Document, keys: tuple[str, ...]
-) -> tuple[Array, Array] | None:
-    known = {keys.index(q.compound): q for q in quantities if q.compound in keys}
-    if len(known) < len(keys) - 1 or len({q.name for q in known.values()}) > 1:
+        return "HE", 1e3 * values, 1e3 * u
+    if _is_gamma(quantity):
+        return "gamma_inf", values, u
+    if quantity.compound not in keys:
         return None
-    first = next(iter(known.values()))
-    fractions, u = {place: q.values for place, q in known.items()}, first.uncertainty
-    mixture = [document.compound(key) for key in keys]
-    if first.name.startswith("Molality"):
-        place = next(iter(known))
-        solute = mixture[place].molar_mass
-        if len(keys) > 2 or not solute:
+    place = keys.index(quantity.compound)
+    if name == _PARTIAL_PRESSURE:
+        return f"p {place}", 1e3 * values, 1e3 * u
+    if name not in _BASES or quantity.phase not in _PHASES:
+        return None
+    if name.startswith("Molality"):
+        molar_mass = document.compound(quantity.compound).molar_mass
+        if len(keys) > 2 or not molar_mass:
             return None
-        mass = first.values * solute
-        fractions, u = {place: mass / (1 + mass)}, u * solute / (1 + mass) ** 2
-    z = completed(fractions, len(keys))
-    if "ole fraction" in first.name:
-        return z, u
-    try:
-        z, stretch = from_mass_fractions(z, mixture)
-    except DataError:
-        return None
-    return z, u * stretch
+        ratio = values * molar_mass
+        values, u = ratio / (1 + ratio), u * molar_mass / (1 + ratio) ** 2
+    if len(keys) == 2 and place == 1:
+        values, place = 1 - values, 0
+    return f"{_PHASES[quantity.phase]} {_BASES[name]} {place}", values, u
 
 
-def _at_infinite_dilution(part: Part, gamma: Quantity) -> list[Part]:
-    if gamma.compound not in part.keys or "x" not in part.values:
-        return []
-    solute = part.keys.index(gamma.compound)
-    dilute = part.values["x"][:, solute] == 0
-    values = {field: column[dilute] for field, column in part.values.items()}
-    uncertainty = {field: u[dilute] for field, u in part.uncertainty.items()}
-    order = [solute, *(i for i in range(len(part.keys)) if i != solute)]
-    values["x"] = values["x"][:, order]
-    keys = tuple(part.keys[i] for i in order)
-    return [attrs.evolve(part, keys=keys, values=values, uncertainty=uncertainty)] * bool(
-        dilute.any()
-    )
+def finished(part: Part, document: Document) -> Part:
+    """The part with whole compositions in mole fractions, and P and y from partial pressures."""
+    n = len(part.keys)
+    values, uncertainty = dict(part.values), dict(part.uncertainty)
+    for phase in ("x", "x_II", "y"):
+        for basis in ("mass", "mole"):
+            fields = {i: f for i in range(n) if (f := f"{phase} {basis} {i}") in values}
+            if len(fields) < n - 1:
+                continue
+            z = completed({i: values[field] for i, field in fields.items()}, n)
+            u = uncertainty[fields[min(fields)]]
+            mixture = [document.compound(key) for key in part.keys]
+            if basis == "mole":
+                values[phase], uncertainty[phase] = z, u
+            elif all(compound.molar_mass for compound in mixture):
+                values[phase], stretch = from_mass_fractions(z, mixture)
+                uncertainty[phase] = u * stretch
+    partial = {i: values[f"p {i}"] for i in range(n) if f"p {i}" in values}
+    total = np.sum(list(partial.values()), axis=0) if len(partial) == n else values.get("P")
+    if len(partial) >= n - 1 and total is not None:
+        values.setdefault("P", total)
+        values.setdefault("y", completed({i: p / total for i, p in partial.items()}, n))
+    return attrs.evolve(part, values=values, uncertainty=uncertainty)

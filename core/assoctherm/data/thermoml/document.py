@@ -81,6 +81,8 @@ def parse(text: str) -> Document:
     limits.check(len(listed), limits.COMPOUNDS, "compounds")
     data = [child for child in root if child.tag in ("PureOrMixtureData", "ReactionData")]
     limits.check(len(data), limits.DATASETS, "blocks")
+    sizes = (len(block.findall("NumValues")) * len(_declared(block)) for block in data)
+    limits.check(sum(sizes), limits.CELLS, "cells")
     elements = {key: element for element in listed for key in _keys(element)}
     first_keys = {key: next(_keys(element)) for key, element in elements.items()}
     blocks = tuple(_block(i, element, first_keys) for i, element in enumerate(data, 1))
@@ -135,21 +137,24 @@ def _citation(element: Element | None) -> str:
     return ", ".join(filter(None, parts))
 
 
+def _declared(block: Element) -> list[Element]:
+    return [child for child in block if child.tag in ("Property", "Variable", "Constraint")]
+
+
 def _block(number: int, element: Element, first_keys: Mapping[str, str]) -> Block:
     def compound_in(*parents: Element | None) -> str:
         key = next((key for parent in parents for key in _keys(parent)), "")
         return first_keys.get(key, key)
 
     points = element.findall("NumValues")
-    declared = [child for child in element if child.tag in ("Property", "Variable", "Constraint")]
-    limits.check(len(declared), 100, "quantities in one block")
+    limits.check(len(element.findall("Component")), 20, "components in one block")
     cells: dict[tuple[str, str], dict[int, Element]] = {}
     for i, point in enumerate(points):
         for cell in point:
             which = _text(cell, "nPropNumber") or _text(cell, "nVarNumber")
             cells.setdefault((cell.tag, which), {})[i] = cell
     quantities = []
-    for one in declared:
+    for one in _declared(element):
         identity = one.find("Property-MethodID" if one.tag == "Property" else f"{one.tag}ID")
         which = _text(one, "nPropNumber") or _text(one, "nVarNumber")
         values, uncertainty = np.full((2, len(points)), np.nan)

@@ -9,7 +9,7 @@ import numpy as np
 from assoctherm.data import plausibility
 from assoctherm.data.choice import Choice
 from assoctherm.data.series import FIELDS, NEEDED, Series
-from assoctherm.data.thermoml.blocks import Part, parts_of
+from assoctherm.data.thermoml.blocks import Part, finished, parts_of
 from assoctherm.data.thermoml.document import Block, Document, parse
 from assoctherm.data.thermoml.joining import joined
 from assoctherm.sdk import DataError, warn
@@ -30,7 +30,7 @@ def read_thermoml(text: str, choice: Choice) -> list[Series]:
     problems: dict[int, str] = {}
     for part in joined(parts):
         try:
-            found.append(_series(part, document))
+            found.append(_series(finished(part, document), document))
             used |= set(part.numbers)
         except DataError as error:
             problems[part.numbers[0]] = str(error)
