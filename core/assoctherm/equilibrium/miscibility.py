@@ -21,7 +21,7 @@ _TEMPERATURE_STEP = 8.0
 
 
 def liquid_conditions(system: System, T: Array, P: float | None) -> Conditions:
-    """Conditions at which only liquids are considered."""
+    """Conditions at which only liquids are considered. P is NaN where a component is none."""
     pressure = system.liquid_pressure(T) if P is None else np.full(len(T), P)
     return Conditions(
         system.regular(), T, np.where(system.all_liquid(T, pressure), pressure, np.nan)
@@ -47,7 +47,7 @@ def split_ranges(
     """From and to which temperatures, between `low` and `high`, some composition splits."""
     T = np.linspace(low, high, max(5, int((high - low) / _TEMPERATURE_STEP) + 2))
     T, values = _with_turning_points(system, T, margin(system, T, P), P)
-    if np.isnan(values).all():
+    if np.isnan(values).all() and np.isfinite(liquid_conditions(system, T, P).P).any():
         raise ConvergenceError(f"The model has no value for the liquid from {low:g} to {high:g} K.")
     splits = values < 0
     at = np.flatnonzero(splits[1:] != splits[:-1])
@@ -73,7 +73,8 @@ def gaps(conditions: Conditions, pair: tuple[int, int] = (0, 1)) -> tuple[Array,
     """
     n = len(conditions.system.components)
     states, logits, curvature = _dips(conditions, pair)
-    states, logits = states[~(curvature >= 0)], logits[~(curvature >= 0)]
+    suspect = ~(curvature >= 0) & np.isfinite(conditions.P[states])
+    states, logits = states[suspect], logits[suspect]
     if not states.size:
         return states, np.empty((2, n, 0))
     phases = equilibrate(conditions.take(states), _on_edge(n, pair, logits))
@@ -111,17 +112,11 @@ def _curvature(conditions: Conditions, pair: tuple[int, int], logits: Array) -> 
 
 def _dips(conditions: Conditions, pair: tuple[int, int]) -> tuple[Array, Array, Array]:
     """Each local minimum of the curvature: its state's index, ln(x1/x2) and its value."""
-    n = len(conditions.system.components)
     curvature = _curvature(conditions, pair, np.repeat(_LOGITS[:, None], len(conditions.T), axis=1))
     padded = np.pad(curvature, ((1, 1), (0, 0)), constant_values=np.inf)
     dip = ~(curvature >= padded[:-2]) & ~(curvature > padded[2:])
     states, cells = np.nonzero(dip.T)
     logits, least = (_LOGITS[cells] + _LOGITS[cells + 1]) / 2, curvature[cells, states]
-    if not conditions.system.incompressible and (deep := np.flatnonzero(least < 0)).size:
-        # Where a fluid's liquid density ends, the jump to its vapour's is no dip.
-        for side in (0, 1):
-            here, x = conditions.take(states[deep]), _on_edge(n, pair, _LOGITS[cells[deep] + side])
-            least[deep[here.system.is_vapor(here.T, here.P, x, np.zeros(len(deep), bool))]] = 1
     if (close := np.flatnonzero(least < 0.5)).size:
         here, columns = conditions.take(states[close]), np.arange(len(close))
         spacing = np.diff(_LOGITS)[cells[close]]
