@@ -63,7 +63,8 @@ def borrow(
     T_low, T_high = measurements.T_range
     T = np.repeat([(T_low + T_high) / 2, min(ROOM_TEMPERATURE, T_low)], len(_LOGITS))
     logits = np.tile(_LOGITS, 2)
-    lent, names, warnings = {}, {}, []
+    lent, warnings = {}, []
+    names: dict[str, Array] = {}
     for pair in pairs:
         found, reason = predictions(
             [measurements.components[i] for i in pair],

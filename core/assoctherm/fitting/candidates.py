@@ -1,5 +1,6 @@
 """Which models a comparison tries, and in which ways it fits each."""
 
+import math
 from collections.abc import Iterable, Iterator
 
 import attrs
@@ -147,7 +148,9 @@ def _point_errors(task: Task, solution: Solution) -> sdk.Array:
 
 def _charged(solution: Solution, error: float) -> float:
     """Leaving out one point cannot show a parameter that follows a set's own bias, so each pays."""
-    count = len(solution.problem.plan.entries) + len(solution.problem.plan.whole)
+    plan = solution.problem.plan
+    pairs = math.comb(len(plan.definition.components), 2)
+    count = (len(plan.entries) + len(plan.whole)) / pairs
     return error * (1 + _SHARE_PER_PARAMETER * count) + _PER_PARAMETER * count
 
 
