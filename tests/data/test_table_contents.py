@@ -226,3 +226,54 @@ def test_a_dataframe(clean, assert_clean):
     frame = pandas.DataFrame(clean.table()).assign(remark=None)
     assert_clean(at.read(frame, **NAMED))
     assert_clean(at.read(frame.set_index("T_K").convert_dtypes(), **NAMED))
+
+
+@pytest.mark.parametrize(
+    ("system", "heading", "x1"),
+    [
+        ("n-butanol + water", "x BuOH", 0.2),
+        ("water + 2-propanol", "x propanol", 0.8),
+        ("water + p-xylene", "x_xylene", 0.8),
+        ("water + methanol", "by mole fraction methanol in liquid", 0.8),
+        ("MeOH-H2O static cell", "x", 0.2),
+    ],
+)
+def test_a_short_name_in_a_heading_is_settled_by_the_mixture(read, system, heading, x1):
+    (found,) = read(f"{system}\nT/K,{heading},HE\n298,0.2,100\n")
+    assert found.x[0, 0] == pytest.approx(x1)
+
+
+@pytest.mark.parametrize("system", ["1-butanol + 2-butanol", "ethanol + water"])
+def test_a_short_name_must_fit_one_component(refusal, system):
+    assert "does not name one of" in refusal(f"{system}\nT/K,x BuOH,HE\n298,0.2,100\n")
+
+
+def test_layers_are_two_liquids(read):
+    header = "t/C;x butanol, organic layer;x butanol, aqueous layer"
+    (found,) = read(f"1-butanol + water\n{header}\n20;0.49;0.02\n")
+    assert (found.kind, found.x[0, 0], found.x_II[0, 0]) == ("lle", 0.49, 0.02)
+
+
+@pytest.mark.parametrize(
+    "system",
+    [
+        "{x ethanol + (1-x) water}",
+        "{(1 \N{MINUS SIGN} x) water + x ethanol}",
+        "(x1 ethanol + x2 water)",
+        "x2 water + (1 - x2) ethanol",
+        "{xC2H5OH + (1-x)H2O}",
+    ],
+)
+def test_a_title_may_put_the_fractions_before_the_names(read, clean, system):
+    (found,) = read(f"Excess enthalpies of {system} at 298.15 K\nx1,HE\n0.2,-700\n")
+    assert found.cas == clean.cas
+
+
+def test_a_footnote_mark_may_cling_to_the_title(read, rows, assert_clean):
+    assert_clean(read(f"Ethanol (1) + Water (2) at 101.3 kPaa\nT/K x1 y1\n{rows('{T} {x} {y}')}"))
+
+
+@pytest.mark.parametrize("heading", ["-HE (J/mol)", "\N{MINUS SIGN}H^E/(J/mol)"])
+def test_a_heading_may_hold_the_sign_of_he(read, heading):
+    (found,) = read(f"ethanol + water at 298 K\nx1,{heading}\n0.2,700 ± 5\n")
+    assert (found.HE[0], found.uncertainty["HE"][0]) == (-700, 5)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import attrs
 
-from assoctherm.components import Identity, identify
+from assoctherm.components import Identity, identify, vocabulary
 from assoctherm.sdk import Component, ComponentError
 
 _LONGEST_NAME = 400
@@ -33,6 +33,14 @@ class Compound:
         """Whether the two are one substance."""
         same_cas = self.cas is not None and self.cas == other.cas
         return same_cas or self.name.casefold() == other.name.casefold()
+
+    def answers_to(self, short: str) -> bool:
+        """Whether it is among what an ambiguous name, such as `butanol` or `buoh`, may mean."""
+        meant = (known(name) for name in vocabulary.meanings(short))
+        names = (self.name.lower(), *(self.identity.synonyms if self.identity else ()))
+        return any(one and one.cas == self.cas for one in meant) or any(
+            vocabulary.without_locants(name) == short for name in names
+        )
 
 
 @functools.lru_cache(maxsize=20_000)

@@ -27,7 +27,7 @@ class Heading:
     unknown_unit: str = ""
     basis: Basis = attrs.field(factory=Basis)
     factor: float = 1.0
-    """What the cells are multiplied by: 0.01 for `100 x`."""
+    """What the cells are multiplied by: 0.01 for `100 x`, and -1 for `-HE`."""
     logarithm: bool = False
     coverage: int = 0
     """1 for a standard uncertainty, 2 for an expanded one, 0 for the quantity itself."""
@@ -58,6 +58,8 @@ def parse_heading(text: str) -> Heading:
         if not re.sub(r"[\[(/].*|\W", "", lower):
             return attrs.evolve(heading, field="previous", relative=relative or "%" in lower)
     heading, lower = _with_scale(*_with_condition(heading, lower))
+    if lower.startswith("-") and words.NAMES["HE"].match(lower.lstrip("- ")):
+        heading, lower = attrs.evolve(heading, factor=-heading.factor), lower.lstrip("- ")
     if gamma := words.GAMMA.search(lower):
         label = gamma["n"] or _label(words.GAMMA.sub(" ", lower))
         field = None if words.DERIVED.search(label) else "gamma_inf"

@@ -157,6 +157,7 @@ def place_of(label: str, mixture: Sequence[Compound]) -> int | None:
     )
     named = Compound(label, cas=identity.cas if identity else None)
     same = [i for i, compound in enumerate(mixture) if compound.is_same(named)]
+    same = same or [i for i, c in enumerate(mixture) if not identity and c.answers_to(label)]
     begun = [
         i for i, c in enumerate(mixture) if c.name.lower().lstrip("0123456789,-").startswith(label)
     ]

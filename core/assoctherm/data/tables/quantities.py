@@ -190,13 +190,13 @@ class Quantities:
             candidates = sorted(same_phase, key=lambda c: c.heading.label != column.heading.label)
         if not candidates:
             spread = self.numbers[column].spread if column else None
-            return None if spread is None or not column else spread * column.heading.factor
+            return None if spread is None or not column else spread * abs(column.heading.factor)
         heading = candidates[0].heading
         u = np.abs(self.values(candidates[0])) / heading.coverage
         if heading.coverage > 1:
             self.notes.append(f"{heading.text!r} was taken as expanded with k = 2, and halved.")
         if self.numbers[candidates[0]].unit == "%" and field in UNITS:
-            return u * np.abs(values) / (100 * heading.factor)
+            return u * np.abs(values) / (100 * abs(heading.factor))
         if heading.relative:
             return u * np.abs(values)
         own = self.units.get(field)

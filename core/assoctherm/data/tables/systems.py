@@ -18,6 +18,7 @@ _PROSE = re.compile(
     r"(?i)(?<![\w-])(?:v?[vl]le|data|for|of|the|at|from|by|on|systems?|mixtures?|binary|ternary"
     r"|iso(?:baric|thermal|therm|bar)|equilibri\w+|table|excess|enthalp\w+|measure\w+|experiment\w*"
     r"|vapou?r\W{0,3}liquid|liquid\W{0,3}liquid|[tp]-?x-?y?|results?|sheet\d*|run|he|[tp](?= ?=)"
+    r"|static|dynamic|atmospheric"
     r"|temperature|pressure|\d+(?:\.\d+)? ?(?:k|°?c|k?pa|bar|atm|mmhg)"
     r"|\d+(?:\.\d+)?(?=[ .]|$))(?![\w-])"
     r"|[:={}\"]|\. | \((?![ezrs+-]\))|^\((?![ezrs+-]\))|\)(?=$|[ ,.])"
@@ -27,6 +28,8 @@ _PART_OF_A_NAME = re.compile(
     r"(?i).*(?:yl|ol|ene|ane|ic|ate|ide|ine|one|ium|ous|o|acid|ether|ester|oil)|tert|sec|cis|trans|.",
 )
 _LONGEST = 120
+_SHARE = r"(\(1 ?- ?[xw][12]?\)|(?<![\w-])[xw][12]?(?= |[A-Z]))"
+_WITH_SHARES = re.compile(rf"{_SHARE} ?([^+]+?) ?\+ ?{_SHARE} ?([^+]+)")
 
 
 def listed_names(text: str) -> tuple[str, ...]:
@@ -42,13 +45,22 @@ def listed_names(text: str) -> tuple[str, ...]:
 
 def find_system(text: str) -> tuple[str, ...]:
     """The components that a line names, in the order of their numbers, or none."""
-    if found := _numbered(text):
+    if found := _with_shares(text) or _numbered(text):
         return found
     for stretch in _PROSE.split(text.replace("_", " "))[:20]:
         stretch = stretch.strip(" ,;.-")
         if 6 < len(stretch) < _LONGEST and (found := _separated(stretch)):
             return found
     return ()
+
+
+def _with_shares(text: str) -> tuple[str, ...]:
+    """`x ethanol + (1 - x) water`, in which x may as well stand before the second."""
+    if not (found := _WITH_SHARES.search(text)) or found[1] == found[3]:
+        return ()
+    names = found[2], _trimmed(_PROSE.split(found[4])[0], from_start=False)
+    is_second = found[1].startswith("(") != ("2" in found[1])
+    return names[:: -1 if is_second else 1] if all(map(known, names)) else ()
 
 
 def _numbered(text: str) -> tuple[str, ...]:

@@ -32,6 +32,8 @@ _NOT_A_CONDITION = re.compile(
 _LIST = re.compile(rf"(?:{_NUMBER}) ?(?:, |,? and |,? to |-)\(?(?:{_NUMBER}) ?\)? ?({_UNIT})")
 _KEY = re.compile(r"([A-Za-z][\w ()]{0,30}?) ?(?::|=|\t) ?(.*)")
 _NUMBERED_CAS = re.compile(r"\(?([1-9])\)?[\s,;.].*?(?<![\d-])(\d{2,7}-\d\d-\d)(?![\d-])")
+# A raised letter falls onto the line when a table is pasted: `at 101.3 kPaa`.
+_FOOTNOTE_MARK = re.compile(r"(\d\)? ?(?:K|°C|[kM]Pa))[ab]\b")
 _KINDS = {
     "lle": r"\bLLE\b|liquid.liquid|cloud.point|binodal|mutual solubilit",
     "vle": r"\bV?VLE\b|vapou?r",
@@ -159,7 +161,7 @@ def _constants(lines: Iterable[str]) -> dict[str, tuple[Constant, ...]]:
     labelled: dict[str, list[Constant]] = {}
     loose: dict[str, list[Constant]] = {}
     for line in lines:
-        text = _NOT_A_CONDITION.sub("", _UNCERTAINTY.sub("", line))
+        text = _NOT_A_CONDITION.sub("", _UNCERTAINTY.sub("", _FOOTNOTE_MARK.sub(r"\1", line)))
         for found in _LIST.finditer(text):
             if listed := _unit_of(found[1]):
                 ends = re.findall(r"\d+(?:\.\d+)?", found[0])

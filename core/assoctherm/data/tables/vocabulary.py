@@ -36,7 +36,7 @@ UNCERTAIN = _words(
 )
 FILLER = _words(
     r"exp(?:tl?|er|erimental)?|meas(?:ured)?|obs(?:erved)?|data|values?|total|tot|abs(?:olute)?"
-    r"|eq(?:uil(?:ibrium)?)?|system|mix(?:ture)?|in|of|the|at|for|phase|units?|avg|mean"
+    r"|eq(?:uil(?:ibrium)?)?|system|mix(?:ture)?|in|of|the|at|for|by|phase|layer|units?|avg|mean"
     rf"|{COMPONENT}"
 )
 NAMES: dict[Quantity, re.Pattern[str]] = {
