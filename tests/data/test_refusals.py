@@ -28,6 +28,9 @@ GIVEN = {**NAMED, "P": 101300}
         ("T/K,x1,P (psig)", "{T},{x},0.1", NAMED, "The unit 'psig'"),
         ("T/K,x1,P", "{T},{x},1", NAMED, "atm or bar"),
         ("T/K,x1,P", "{T},{x},3", NAMED, "none fits"),
+        ("T,x1,y1", "{t},{x},{y}", {**NAMED, "P": 760}, "at P = 760 Pa. Check the components and"),
+        ("x1,y1", "{x},{y}", GIVEN, "x and y alone cannot be fitted"),
+        ("T/K,x1,HE (J/g)", "298,{x},-30", NAMED, "Convert the numbers"),
         # Against the vapour pressures
         ("T/K,x1,y1,P/hPa", "{T},{x},{y},101.3", NAMED, "--unit P=kPa"),
         ("T/K,x1,P/hPa", "{T},{x},760", NAMED, "--unit P=mmHg"),
@@ -139,3 +142,16 @@ def test_sources_that_cannot_be_opened(tmp_path):
 def test_bad_options(read, options, expected):
     with pytest.raises(at.InputError, match=expected):
         read("ethanol + water\nT/K,x1,HE\n298,0.5,-400\n", **options)
+
+
+def test_mass_fractions_headed_as_mole_fractions_are_doubted(read, rows, assert_clean):
+    text = f"T/K,x1,y1\n{rows('{T},{W},{V}')}"
+    (found,) = read(text, **GIVEN)
+    assert any("--unit x=mass" in note for note in found.notes)
+    assert_clean(read(text, units={"x": "mass"}, **GIVEN))
+
+
+def test_the_point_that_is_quoted_is_one_that_disagrees():
+    table = at.example("ethanol-water")[0].table()
+    with pytest.warns(at.AssocthermWarning, match=r"at x1 = (1|0\.9\d*) and"):
+        at.read(table, components=["methanol", "water"])

@@ -4,6 +4,7 @@ import zipfile
 import openpyxl
 import pytest
 
+import assoctherm as at
 from assoctherm.data import limits
 
 HE = [["x1", "HE (J/mol)"], [0.2, 500], [0.5, 600]]
@@ -109,3 +110,9 @@ def test_a_wrong_stated_size_hides_no_row(read):
 def test_hostile_workbooks(refusal, monkeypatch, change, expected):
     monkeypatch.setattr(limits, "ROWS", 1000)
     assert expected in refusal(with_sheet_xml(PLAIN, change))
+
+
+def test_a_sheet_of_numbers_is_not_skipped_quietly():
+    content = workbook(A=[["ethanol + hexane at 298.15 K"], *HE], B=[["a", "b"], *HE[1:]])
+    with pytest.warns(at.AssocthermWarning, match="'B' holds numbers.*headings are 'a', 'b'"):
+        assert len(at.read(io.BytesIO(content))) == 1

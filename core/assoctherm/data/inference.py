@@ -88,9 +88,13 @@ def _from_vapor_pressures(
     is_rough = not all(sample.in_units(T, P).is_ordinary() for sample in samples)
     if best > (3 * GOOD if is_rough and second > 5 * best else GOOD):
         names = " + ".join(compound.name for compound in first.compounds)
+        # The fault may as well lie in the unit that is stated.
+        stated = [f for f in "TP" if f in known]
+        at = "".join(f" at {f} = {first.values[f][0]:g} {known[f].symbol}" for f in stated)
         raise DataError(
-            f"{subject}, and none fits the vapour pressures of {names}. Check the components. "
-            + advice
+            f"{subject}, and none fits the vapour pressures of {names}{at}. Check the components"
+            f"{''.join(f' and the unit of {f}' for f in stated)}. If all is right, name the "
+            f"missing unit, as {unit_option(field, 'degC' if field == 'T' else 'kPa')}."
         )
     if second < 2.5 * best:
         raise DataError(
@@ -124,7 +128,7 @@ def _from_size(field: str, numbers: np.ndarray, kind: str) -> Unit:
 
 def _checked(series: Series, units: Mapping[str, Unit], typed: Mapping[str, float]) -> Series:
     doubt = plausibility.doubt_about(series, units, typed) or _doubt_about_size(series, units)
-    if doubt and series.order:
+    if doubt and doubt.may_be_order and series.order:
         renamed = tuple(series.compounds[i] for i in series.order)
         as_asked = attrs.evolve(series, compounds=renamed, order=())
         if series.kind == "vle" and not plausibility.doubt_about(as_asked, units, typed):

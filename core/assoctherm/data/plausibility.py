@@ -14,7 +14,7 @@ from assoctherm.components import component
 from assoctherm.data import barker
 from assoctherm.data.compounds import system_name
 from assoctherm.data.options import NO_CHECK, constant_option, unit_option
-from assoctherm.data.series import Series
+from assoctherm.data.series import Series, from_mass_fractions
 from assoctherm.data.units import Unit, unit
 from assoctherm.sdk import Array, ComponentError, Correlation
 
@@ -83,6 +83,8 @@ class Doubt:
 
     message: str
     certain: bool
+    may_be_order: bool = True
+    """Whether another order of the components could be the cure."""
 
 
 def sample_of(series: Series) -> Sample | None:
@@ -124,6 +126,15 @@ def doubt_about(
     if best < (2 * GOOD if gross else GOOD) and misfit > 2.5 * best:
         certain = gross or (ordinary and sample.observations > 4 and misfit > max(0.03, 3 * best))
         return Doubt(f"{subject}{_by_how_much(sample, misfit)}. {cure}", certain)
+    by_mass = _by_mass(sample, series) if ordinary and sample.observations > 8 else None
+    if by_mass and misfit > 3 * by_mass.misfit():
+        return Doubt(
+            f"The data of {system_name(series.compounds)} are far more consistent as mass "
+            f"fractions than as mole fractions. If they are by mass, give "
+            f"{unit_option('x', 'mass')}.",
+            certain=False,
+            may_be_order=False,
+        )
     if np.isinf(misfit) or (ordinary and misfit > 2 * GOOD):
         advice = "Check the components, their order and the units."
         subject = subject if gross else subject.replace("contradict", "agree badly with")
@@ -155,6 +166,14 @@ def _other_columns(sample: Sample) -> Iterator[tuple[Sample, str]]:
         yield attrs.evolve(sample, y=sample.y[:, ::-1]), advice
 
 
+def _by_mass(sample: Sample, series: Series) -> Sample | None:
+    """The sample, if its fractions are by mass. Only y can tell: GE would absorb another x."""
+    if sample.y is None or not all(compound.molar_mass for compound in series.compounds):
+        return None
+    x, y = (from_mass_fractions(z, series.compounds)[0] for z in (sample.x, sample.y))
+    return attrs.evolve(sample, x=x, y=y)
+
+
 def _other_units(
     sample: Sample, units: Mapping[str, Unit], typed: Mapping[str, float]
 ) -> Iterator[tuple[Sample, str]]:
@@ -173,9 +192,12 @@ def _other_units(
 def _by_how_much(sample: Sample, misfit: float) -> str:
     if np.isinf(misfit):
         return f": they are not liquids at {sample.T.min():.5g} to {sample.T.max():.5g} K"
-    purest = int(sample.x.max(axis=1).argmax())
+    # Raoult's law holds near either pure liquid, and only one of them may be wrong.
+    ends = np.flatnonzero(sample.x.max(axis=1) >= sample.x.max() - 0.02)
+    ratio = sample.raoult().sum(axis=1)
+    purest = ends[np.abs(np.log(ratio[ends])).argmax()]
     T, P = sample.T[purest], sample.P[purest]
-    expected = P * sample.raoult()[purest].sum()
+    expected = P * ratio[purest]
     return (
         f": at x1 = {sample.x[purest, 0]:.3g} and {T:.5g} K the pressure is {P / 1000:.4g} kPa, "
         f"where Raoult's law gives {expected / 1000:.4g} kPa"

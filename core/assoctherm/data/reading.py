@@ -18,7 +18,7 @@ from assoctherm.data.tables.delimited import Sheet, sheet_of
 from assoctherm.data.tables.layout import titles_of
 from assoctherm.data.tables.workbook import sheets_of
 from assoctherm.data.thermoml import read_thermoml
-from assoctherm.sdk import Component, DataError, Dataset
+from assoctherm.sdk import Component, DataError, Dataset, warn
 
 
 def read(
@@ -120,9 +120,15 @@ def _from_sheets(
     others = [layout for layout in layouts if not layout.sections and layout.text]
     if not with_tables:
         raise tables.no_table(others, choice.options)
-    if others:
-        titles = ", ".join(repr(layout.sheet.title) for layout in others)
+    if titles := ", ".join(repr(layout.sheet.title) for layout in others if not layout.unused):
         notes = [*notes, f"Sheets with no table of measurements were skipped: {titles}."]
+    for layout in (layout for layout in others if layout.unused):
+        reason = tables.no_table([layout], choice.options)
+        notes = [
+            *notes,
+            f"The sheet {layout.sheet.title!r} holds numbers, but was skipped. {reason}",
+        ]
+        warn(notes[-1])
     elsewhere = titles_of([row for o in others if not o.unused for row in o.text][:100])
     found = []
     for layout in with_tables:

@@ -75,7 +75,8 @@ class Quantities:
             known = ", ".join(unit.symbol for unit in UNITS[quantity])
             raise DataError(
                 f"The unit {unknown!r} of the column {column.title!r} is not one of {known}. "
-                f"Give one of them, as {unit_option(quantity, UNITS[quantity][1].symbol)}."
+                "Convert the numbers to one of them. If they are in one already, name it, as "
+                f"{unit_option(quantity, UNITS[quantity][1].symbol)}."
             )
         return written or self.stated.units.get(quantity)
 
@@ -125,7 +126,10 @@ class Quantities:
         word = {"T": "temperature", "P": "pressure"}[field]
         several = ", ".join(f"{c.value:g}" for c in self.stated.constants.get(field, ()))
         cause = f"its title gives several ({several})" if several else "none is in a title"
-        return f"It has no column of {word}, and {cause}. Give it, as {constant_option(field)}."
+        message = f"It has no column of {word}, and {cause}. Give it, as {constant_option(field)}."
+        if self.of("y") and not (self.of("T") or self.of("P") or self.of("p")):
+            message += " But x and y alone cannot be fitted: add the T or P that varies with them."
+        return message
 
     def _compare(self, field: str, values: Array) -> None:
         given = self.options.constants[field]
