@@ -130,3 +130,18 @@ def test_the_process_exits_with_2_and_has_loaded_no_heavy_library():
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert (done.returncode, done.stdout.strip()) == (2, "")
     assert done.stderr.startswith("Error: Give a file")
+
+
+@pytest.mark.parametrize(
+    ("line", "advice"),
+    [
+        ("gamma unifac methanl water -T 300", "define your own with --properties FILE."),
+        ("gamma unifac water 'sodium chloride' -T 300", "give them: groups in --properties FILE."),
+        ("inspect run.csv", "Give it, as -P 1atm."),
+        ("inspect run.csv -P 1atm", "--components A+B."),
+        ("export run.csv", "assoctherm compare DATA --save FIT.json"),
+    ],
+)
+def test_advice_is_for_the_shell(run, tmp_path, line, advice):
+    (tmp_path / "run.csv").write_text("T/K,x1,y1\n355,0.25,0.56\n")
+    assert run(line).error.endswith(advice)

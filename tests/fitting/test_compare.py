@@ -186,3 +186,18 @@ def test_bad_input(miscible, ethanol_water):
         at.compare(ethanol_water, vapor="real")
     with pytest.raises(at.DataError, match="No model could be fitted.*outside the range"):
         at.compare(miscible.dataset(T=700, P=9e6, x=[0.2, 0.4, 0.6, 0.8]), models=FEW)
+
+
+def test_vapours_that_no_model_could_fit_are_blamed_on_the_data():
+    (data,) = at.example("ethanol-water")
+    y = data.y[:, 0] + 0.2 * data.y[:, 0] * data.y[:, 1]
+    spoiled = at.Dataset(components=data.components, T=data.T, P=data.P, x=data.x, y=y)
+    for one, is_blamed in ((data, False), (spoiled, True)):
+        ranking = at.compare(one, models=["nrtl"], borrow=False)
+        assert any("Van Ness" in warning for warning in ranking.warnings) == is_blamed
+
+
+def test_a_fit_to_enthalpies_alone_is_not_for_phase_equilibrium():
+    heats, boiling = at.example("ethanol-water-he"), at.example("ethanol-water")
+    assert any("enthalpies alone" in warning for warning in at.fit("nrtl", heats).warnings)
+    assert not any("enthalpies alone" in w for w in at.fit("nrtl", heats + boiling).warnings)

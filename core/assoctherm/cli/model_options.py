@@ -135,6 +135,11 @@ def model_named(name: str) -> registry.ModelSpec:
     try:
         return registry.catalog().model(name)
     except UnknownModelError as error:
+        if Path(name).is_file():
+            raise UnknownModelError(
+                f"{name} is a file, where a model's name is needed. The model comes first, after "
+                "the command. To get one from measurements: assoctherm compare DATA --save FIT.json"
+            ) from error
         if "Did you mean" in str(error) or "install" in str(error):
             raise
         raise UnknownModelError(f"{error} The model comes first, after the command.") from error

@@ -6,6 +6,7 @@ Every string is taken as text, never as markup, and no number is ever cut short.
 import contextlib
 import itertools
 import os
+import re
 import sys
 import textwrap
 import warnings
@@ -23,6 +24,12 @@ from assoctherm.sdk import AssocthermWarning
 _PIPE_WIDTH = 160
 _GAP = 2
 _NARROWEST_PROSE = 24
+# The library's advice is for Python, or for both Python and the shell.
+_FOR_THE_SHELL = (
+    (r" \(in Python, \w+=(?:\[.*?\]|\{.*?\}|[^()]*)\)", ""),
+    (r"assoctherm\.[cC]omponent\(.*?, (\w+)=[^=]*?\.\.\.\}*\)", r"\1 in --properties FILE"),
+    (r"assoctherm\.Component\b", "--properties FILE"),
+)
 
 _warnings: dict[str, None] = {}
 
@@ -40,7 +47,7 @@ def heading(text: str) -> None:
 
 def labelled(label: str, text: str) -> None:
     """A paragraph that begins with what it is about."""
-    _print(Text.assemble((f"{plain(label)}: ", "cyan"), plain(text)))
+    _print(Text.assemble((f"{plain(label)}: ", "cyan"), for_the_shell(text)))
 
 
 def notes(texts: Iterable[str]) -> None:
@@ -106,7 +113,7 @@ def warnings_so_far() -> list[str]:
 
 def error(text: str) -> None:
     """Say why the command failed."""
-    _print(Text.assemble(("Error: ", "bold red"), _for_the_shell(text)), stderr=True)
+    _print(Text.assemble(("Error: ", "bold red"), for_the_shell(text)), stderr=True)
 
 
 @contextlib.contextmanager
@@ -122,13 +129,14 @@ def collecting_warnings() -> Iterator[None]:
             if _warnings and sys.stderr.isatty():
                 _write("\n", stderr=True)
             for text in _warnings:
-                _print(Text.assemble(("Warning: ", "yellow"), _for_the_shell(text)), stderr=True)
+                _print(Text.assemble(("Warning: ", "yellow"), for_the_shell(text)), stderr=True)
 
 
-def _for_the_shell(text: str) -> str:
-    """The library tells how to give a component's properties in Python."""
-    in_python = "assoctherm.component" in text.lower()
-    return plain(text) + " On the command line, use --properties FILE." * in_python
+def for_the_shell(text: str) -> str:
+    """A message of the library, with options in place of its Python."""
+    for python, option in _FOR_THE_SHELL:
+        text = re.sub(python, option, text)
+    return plain(text)
 
 
 def _console(stderr: bool = False) -> Console:

@@ -10,6 +10,7 @@ import numpy as np
 
 from assoctherm import sdk
 from assoctherm.fitting.candidates import Candidate, best_candidate, model_names, polished, steadied
+from assoctherm.fitting.consistency import inconsistencies
 from assoctherm.fitting.findings import as_fit, collected_warnings, describe, is_poor
 from assoctherm.fitting.measurements import Data, gather
 from assoctherm.fitting.options import Options, Uncertainties
@@ -170,11 +171,11 @@ def _warnings(best: Fit, candidates: Mapping[str, Candidate], order: Sequence[st
     if not best.splits.in_data and won.score > max(2 * free[rival], 2):
         warnings.append(
             f"{rival} fits far better with two liquids (score {free[rival]:.2f}). If the mixture "
-            "does form two, say so with the option two_liquids."
+            "does form two, say so with --two-liquids (in Python, two_liquids=True)."
         )
     if is_poor(best.deviations, best.data):
         warnings.append(
             f"No model fits these data well: the best misses {describe(best.deviations)}. Check "
             "the units, the components and their order, and whether there are two liquids."
         )
-    return warnings
+    return [*warnings, *inconsistencies(best)]

@@ -1,7 +1,7 @@
 """Run the consistency tests on a data set, with a model of its vapour."""
 
 import contextlib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import attrs
 import numpy as np
@@ -10,10 +10,13 @@ from assoctherm import registry, sdk
 from assoctherm.data import consistency
 from assoctherm.data.consistency import ConsistencyTest
 from assoctherm.equilibrium import Mixture
+from assoctherm.fitting.measurements import title
+from assoctherm.fitting.result import Fit
 from assoctherm.sdk import Array
 
 _NAMES = ("end points", "Herington", "Van Ness", "Fredenslund")
 _IDEAL_BELOW = 2e5
+_FAR_IN_Y = 0.02
 
 
 def consistency_tests(
@@ -65,6 +68,27 @@ def consistency_tests(
             attrs.evolve(test, vapor=mixture.vapor)
             for test in (*tests, *consistency.point_tests(data))
         )
+
+
+def tests_of(fit: Fit) -> Iterator[tuple[sdk.Dataset, ConsistencyTest]]:
+    """Each test of each of a fit's sets, with the fit's components and vapour."""
+    own = dict(zip(fit.data[0].components, fit.mixture.components, strict=True))
+    for data in fit.data:
+        for test in consistency_tests(attrs.evolve(data, own_components=own), fit.mixture.vapor):
+            yield data, test
+
+
+def inconsistencies(fit: Fit) -> Iterator[str]:
+    """Where a fit misses y because no liquid model could give both the measured y and P."""
+    if (fit.deviations.y or 0) <= _FAR_IN_Y:
+        return
+    for data, test in tests_of(fit):
+        if test.name == "Van Ness" and test.figures.get("y", 0) > _FAR_IN_Y:
+            yield (
+                f"In {title(data)}, y disagrees with T, P and x by {test.figures['y']:.3f} on "
+                "average (Van Ness's test; the limit is 0.01), so no liquid model can fit them "
+                f"all. Check the data, and whether the {test.vapor} vapour suits them."
+            )
 
 
 def _ideal_liquid(

@@ -128,6 +128,11 @@ def _of_quality(
         yield "The fit did not converge: its parameters were still drifting when it stopped."
     if is_poor(deviations, data):
         yield f"The model does not fit these data: it misses {describe(deviations)}."
+    if solution.problem.plan.entries and all(one.kind == "he" for one in data):
+        yield (
+            "Excess enthalpies alone do not fix the activity coefficients. Add VLE, LLE or "
+            "gamma_inf data before you use this fit for phase equilibrium."
+        )
 
 
 def _of_parameters(solution: Solution, errors: Errors) -> Iterator[str]:
@@ -159,6 +164,6 @@ def _of_outliers(
     advice = (
         "They were given less weight."
         if loss == "robust"
-        else "The robust loss would give them less weight."
+        else "Check them, or give them less weight with --loss robust (in Python, loss='robust')."
     )
     yield f"Outliers, kept in the fit: {', '.join(named)}{more}. {advice}"

@@ -7,11 +7,9 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-import attrs
-
 from assoctherm.data import write_atomically
 from assoctherm.fitting import Fit, Ranking
-from assoctherm.fitting.consistency import consistency_tests
+from assoctherm.fitting.consistency import tests_of
 from assoctherm.report import drawing, tables
 from assoctherm.report.charts import Chart
 from assoctherm.report.galleries import galleries
@@ -101,11 +99,9 @@ def _picture(chart: Chart) -> dict[str, str]:
 
 def _consistency(fit: Fit) -> Table:
     several = len(fit.data) > 1
-    own = dict(zip(fit.data[0].components, fit.mixture.components, strict=True))
     rows = [
         [f"{data.name} {data.conditions}" * several, test.name, test.verdict, test.summary]
-        for data in fit.data
-        for test in consistency_tests(attrs.evolve(data, own_components=own), fit.mixture.vapor)
+        for data, test in tests_of(fit)
     ]
     return Table(["data", "test", "verdict", "figures"], rows).without_empty_columns()
 

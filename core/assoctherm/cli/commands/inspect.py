@@ -115,7 +115,7 @@ def _show_set(one: Dataset, tests: _Tests, prefix: str, everything: bool) -> Non
         output.line(f"... and {len(one) - shown} more; --all shows them.")
     if tests:
         output.heading("Consistency" + f", with the {tests[0].vapor} vapour" * bool(tests[0].vapor))
-        rows = [[test.name, test.verdict, test.summary] for test in tests]
+        rows = [[test.name, test.verdict, output.for_the_shell(test.summary)] for test in tests]
         output.table(Table(["test", "verdict", "figures"], rows))
 
 
