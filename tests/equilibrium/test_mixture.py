@@ -192,3 +192,28 @@ def test_a_diverging_limit_is_infinite_and_makes_no_false_split():
     assert mixture.bubble_pressure(335, [0, 1]).P == pytest.approx(Psat)
     assert mixture.liquid_split(335) is None
     assert np.isfinite(mixture.vle_diagram(P=101300).T).all()
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_diverging_limit_leaves_the_pure_dew_point_alone():
+    mixture = at.Mixture(["ethanol", "hexane"], "rsm-alpha")
+    Psat = mixture.components[1].vapor_pressure(335)
+    assert mixture.dew_pressure(335, [0, 1]).P == pytest.approx(Psat, rel=1e-10)
+    assert mixture.dew_temperature(Psat, [0, 1]).T == pytest.approx(335, rel=1e-10)
+
+
+@pytest.mark.filterwarnings("ignore:With an exponent")
+@pytest.mark.parametrize("others", [["hexane"], ["hexane", "benzene"]])
+def test_the_solvers_agree_where_the_activity_is_an_artefact(others):
+    n = len(others) + 1
+    alpha = np.ones((n, n))
+    alpha[0, 1:] = 0.83
+    parameters = {"m": 0.05 * (1 - np.eye(n)), "n": np.zeros((n, n)), "alpha": alpha}
+    mixture = at.Mixture(["ethanol", *others], "rsm-alpha", parameters=parameters)
+    y1 = np.array([1e-6, 0.003, 0.02, 0.1])
+    y = np.column_stack([y1, *[(1 - y1) / (n - 1)] * (n - 1)])
+    dew = mixture.dew_pressure(335, y)
+    assert (dew.x[:, 0] < mixture.system.defect.below[0]).all()
+    assert mixture.bubble_pressure(335, dew.x).P == pytest.approx(dew.P, rel=1e-7)
+    flash = mixture.flash(335, dew.P, (dew.x + y) / 2)
+    assert flash.vapor_fraction == pytest.approx(0.5, abs=1e-4)

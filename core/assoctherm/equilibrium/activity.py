@@ -8,11 +8,9 @@ import attrs
 import numpy as np
 
 from assoctherm import sdk
+from assoctherm.equilibrium import henry
 from assoctherm.equilibrium.system import ATMOSPHERE, System
 from assoctherm.sdk import Array
-
-# Far above the complex step, so that a diverging ln gamma still has its true value there.
-_DILUTE = 1e-30
 
 
 @attrs.frozen(eq=False, slots=False)
@@ -43,9 +41,8 @@ class ActivitySystem(System):
     def liquid(self, T: Array, P: Array | None, x: Array) -> Array:
         if self.defect is None:
             return self.model.ln_gamma(T, x)
-        raised = np.maximum(x, _DILUTE if self.floor is None else self.floor)
-        ln_gamma = self.model.ln_gamma(T, raised / raised.sum(axis=0))
-        return np.where(x == 0, 0.0, ln_gamma) if self.floor is None else ln_gamma
+        floor = np.zeros((len(x), 1)) if self.floor is None else self.floor
+        return henry.ln_gamma(self.model, T, x, floor)
 
     def vapor(self, T: Array, P: Array, y: Array) -> Array:
         return self.gas.ln_phi(T, P, y) + np.log(P)
@@ -100,7 +97,7 @@ class ActivitySystem(System):
     def regular(self) -> Self:
         if self.defect is None:
             return self
-        return attrs.evolve(self, floor=np.maximum(self.defect.below, _DILUTE)[:, None])
+        return attrs.evolve(self, floor=self.defect.below[:, None])
 
     def adjusted(self, *, ln_Psat: Array | None = None, ln_scale: Array | None = None) -> Self:
         return attrs.evolve(self, ln_Psat=ln_Psat, ln_scale=ln_scale)

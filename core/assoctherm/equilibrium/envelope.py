@@ -23,11 +23,12 @@ def bubble(
     find_T = T is None
     solve, given = (saturation.bubble_temperature, P) if find_T else (saturation.bubble_pressure, T)
     assert given is not None
+    system = system.regular() if stable else system
     point = solve(system, given, x)
     liquids = Phases.single(x)
     if not stable:
         return point, liquids
-    unknown, system = point.T if find_T else point.P, system.regular()
+    unknown = point.T if find_T else point.P
     # A liquid that would split may have no bubble point as one phase, or an absurdly cold one.
     if find_T and not system.incompressible:
         coldest = saturation.immiscible_temperature(system, given, x)
