@@ -81,6 +81,20 @@ def test_a_pure_liquid_boils_at_its_vapour_pressure(vapor):
     assert mixture.dew_temperature(Psat, np.eye(2)).T == pytest.approx(370, abs=1e-8)
 
 
+def test_the_closed_form_of_dimer_pressures_equates_the_fugacities():
+    mixture = at.Mixture(["water", "formic acid", "acetic acid"], "ideal", vapor="dimer")
+    model, T = mixture.system.gas, np.linspace(300, 420, 5)
+    ln_Psat = np.array([c.vapor_pressure.ln(T) for c in mixture.components])
+    activity = np.random.default_rng(0).uniform(0.01, 0.6, (3, 5))
+    partial = model.partial_pressures(T, ln_Psat, activity)
+    P = partial.sum(axis=0)
+    np.testing.assert_allclose(
+        np.log(partial) + model.ln_phi(T, P, partial / P),
+        np.log(activity) + model.ln_pure_liquid_fugacity(T, P, ln_Psat),
+        rtol=1e-11,
+    )
+
+
 @pytest.mark.parametrize(("first", "entropy"), [("formic acid", -149), ("propionic acid", -136)])
 def test_two_acids_match_a_direct_solution_for_the_species(first, entropy):
     T, P, y = 385.0, 9e4, np.array([0.3, 0.5, 0.2])

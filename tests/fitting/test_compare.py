@@ -34,6 +34,7 @@ def test_the_recommendation_is_explained(ranking):
     assert all(best.mixture.liquid_split(T) is None for T in (298.15, 331.15, 351.45))
     assert ranking.reason.startswith(best.label)
     assert ranking.as_good
+    assert list(ranking.as_good) == [fit.model for fit in ranking[1 : len(ranking.as_good) + 1]]
     assert all(name in ranking.reason for name in ranking.as_good)
     assert "ideal" not in ranking.as_good
     assert pickle.loads(pickle.dumps(ranking)).table() == ranking.table()
@@ -57,6 +58,7 @@ def test_a_second_run_gives_the_same_digits(ethanol_water):
 def test_a_false_split_is_fitted_away_unless_the_user_expects_it(ethanol_hexane):
     held = at.compare(ethanol_hexane, models="uniquac")[0]
     assert "held to one liquid" in held.variant
+    assert any("Fitted freely, the model predicts two liquids" in w for w in held.warnings)
     assert all(held.mixture.liquid_split(T) is None for T in (331.15, 351.45))
     assert at.compare(ethanol_hexane, models=["wilson", "uniquac"], two_liquids=True)[
         0

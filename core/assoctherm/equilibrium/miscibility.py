@@ -89,15 +89,6 @@ def gaps(conditions: Conditions, pair: tuple[int, int] = (0, 1)) -> tuple[Array,
     return states[keep], liquids[..., keep]
 
 
-def binary_splits(system: System, T: Array, P: float | None = None) -> Array:
-    """The two liquids of a binary's widest gap, shape (2 liquids, 2, m); NaN without one."""
-    states, liquids = gaps(liquid_conditions(system, T, P))
-    order = np.argsort(liquids[1, 0] - liquids[0, 0])
-    widest = np.full((2, 2, len(T)), np.nan)
-    widest[..., states[order]] = liquids[..., order]
-    return widest
-
-
 def _on_edge(n: int, pair: tuple[int, int], logits: Array) -> Array:
     x = np.full((n, *logits.shape), TRACE)
     x[pair[0]], x[pair[1]] = 1 / (1 + np.exp(-logits)), 1 / (1 + np.exp(logits))

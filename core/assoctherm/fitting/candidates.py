@@ -12,7 +12,7 @@ from assoctherm.fitting.borrowing import ROOM_TEMPERATURE
 from assoctherm.fitting.inference import left_out_errors
 from assoctherm.fitting.problem import Solution
 from assoctherm.fitting.search import BRISK, POLISH, Effort, resume, search
-from assoctherm.fitting.splits import OneLiquid, splits_between
+from assoctherm.fitting.splits import HELD, OneLiquid, splits_between
 from assoctherm.fitting.steadying import steadying
 from assoctherm.fitting.task import Task
 
@@ -187,6 +187,6 @@ def _guarded(task: Task, candidate: Candidate, effort: Effort) -> Candidate:
     if tried or not (candidate.false_split and problem.plan.entries):
         return candidate
     terms = (*problem.terms, OneLiquid.of(task.miscible_pairs, T_range, np.sqrt(task.strength)))
-    plan = problem.plan.labelled("held to one liquid")
+    plan = problem.plan.labelled(HELD)
     held = _scored(task, resume(task, plan, candidate.solution.values, terms, effort))
     return candidate if held.wrong_phases else attrs.evolve(held, unguarded_score=candidate.score)

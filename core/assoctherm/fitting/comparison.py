@@ -2,6 +2,7 @@
 
 import collections
 import contextlib
+import itertools
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, TypeAlias
 
@@ -69,7 +70,8 @@ def compare(
         fits, candidates, left_out = _fit_all(task, names, progress)
     _check_any_fits(fits, left_out)
     order = list(fits)
-    as_good = [name for name in order[1:] if _is_as_good(candidates[name], candidates[order[0]])]
+    best = candidates[order[0]]
+    as_good = list(itertools.takewhile(lambda n: _is_as_good(candidates[n], best), order[1:]))
     return Ranking(
         fits=tuple(fits[name] for name in order),
         reason=_why(task, [fits[name] for name in order], candidates, as_good),
@@ -106,10 +108,11 @@ def _fit_all(
     for name in _in_order(candidates)[:_LEADERS]:
         with attempt(name):
             candidates[name] = polished(task, candidates[name])
+    close = True
     for name in _in_order(candidates):
         candidate, best = candidates[name], candidates[next(iter(fits), name)]
         with attempt(name):
-            close = _is_as_good(candidate, best)
+            close = close and _is_as_good(candidate, best)
             solution = steadied(task, candidate) if close else candidate.solution
             fits[name] = attrs.evolve(as_fit(task, solution, warned[name]), score=candidate.score)
     if progress:

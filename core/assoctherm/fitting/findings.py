@@ -15,7 +15,7 @@ from assoctherm.fitting.inference import Errors, errors_of, outliers_of
 from assoctherm.fitting.measurements import title
 from assoctherm.fitting.problem import Solution
 from assoctherm.fitting.result import Fit, Outlier, Splits
-from assoctherm.fitting.splits import find_splits, splits_between
+from assoctherm.fitting.splits import OneLiquid, find_splits, splits_between
 from assoctherm.fitting.steadying import Steadying
 from assoctherm.fitting.task import Task
 
@@ -116,6 +116,11 @@ def _of_phases(task: Task, solution: Solution, splits: Splits) -> Iterator[str]:
         yield (
             "The fit predicts two liquids at the temperatures of the data, which do not show two. "
             f"Unless the mixture does split, do not use it. {splits}"
+        )
+    if any(isinstance(term, OneLiquid) for term in solution.problem.terms):
+        yield (
+            "Fitted freely, the model predicts two liquids at the temperatures of the data, which "
+            "do not show two. It was held to one liquid, at some cost in its deviations."
         )
     if task.split_pairs and not splits.in_data:
         yield "The fit predicts one liquid at the temperatures of the data, where there are two."

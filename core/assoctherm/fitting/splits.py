@@ -13,6 +13,9 @@ from assoctherm.fitting.result import Splits
 from assoctherm.fitting.terms import Rows, Term
 from assoctherm.sdk import Array
 
+HELD = "held to one liquid"
+"""In the variant of a fit that `OneLiquid` kept from splitting."""
+
 Pair: TypeAlias = tuple[int, int]
 
 # ln(x_i/x_j), closest in the middle, where narrow splits lie.

@@ -9,6 +9,7 @@ import numpy as np
 from assoctherm.equilibrium import Mixture
 from assoctherm.fitting import Deviations, Fit, Ranking, Residuals
 from assoctherm.fitting.measurements import solutes
+from assoctherm.fitting.splits import HELD
 from assoctherm.report.text import NOT_KNOWN, Table, number
 from assoctherm.sdk import Dataset
 
@@ -57,9 +58,11 @@ def ranking_key(fits: Sequence[Fit]) -> str:
     """What the ranking's columns mean."""
     scores = [fit.score or 0 for fit in fits]
     demoted = fits[-1].splits.in_data and not fits[0].splits.in_data and scores != sorted(scores)
+    held = any(HELD in fit.variant for fit in fits)
     return (
         f"fitted: the number of parameters. {_deviation_key(fits[0].deviations)} "
         f"two liquids: predicted at the data's temperatures{'; such fits rank last' * demoted}. "
+        f"{'held to one liquid: fitted freely, it predicts two. ' * held}"
         "score: the expected error on new data; lower is better."
     )
 
