@@ -79,3 +79,11 @@ def test_results_take_the_shape_of_the_states(mix):
 def test_an_activity_model_has_no_density():
     with pytest.raises(at.ScopeError, match="takes an equation of state"):
         at.Mixture(["ethanol", "water"], "ideal").density(300, 1e5, HALVES)
+
+
+@pytest.mark.parametrize("P", [1e7, 5e7, 1e8, 1e9])
+def test_a_compressed_second_liquid_is_no_vapour(P):
+    mixture = at.Mixture(["water", "hexane"], "nlf-hb", parameters={"lambda": 0.1})
+    flash = mixture.flash(300, P, HALVES)
+    assert flash.vapor_fraction == 0
+    assert flash.liquid_fractions.min() > 0.4

@@ -7,7 +7,7 @@ can fall from one root to the other, as iterations in P do near a critical point
 import attrs
 import numpy as np
 
-from assoctherm.equilibrium.eos.phase import STIFFEST_VAPOR, pressure_and_fugacity
+from assoctherm.equilibrium.eos.phase import may_be_vapor, pressure_and_fugacity
 from assoctherm.sdk import Array, EquationOfState
 
 GIVEN, TRACE, LN_K, LN_T = 0, 1, slice(2, -1), -1
@@ -84,7 +84,7 @@ class Coexistence:
         step[:unknowns] = _solve(jacobian, values[:, 0])
         liquid, vapor = (TRACE, GIVEN) if self.dew else (GIVEN, TRACE)
         stiffness = (P_vapor[1 + vapor] / P_vapor[0] - 1) / _DIFFERENCE
-        is_vapor = (P_vapor[0] > 0) & (stiffness > 0) & (stiffness < STIFFEST_VAPOR)
+        is_vapor = (P_vapor[0] > 0) & (stiffness > 0) & may_be_vapor(u[vapor], stiffness)
         return step, is_vapor & (P_liquid[1 + liquid] > P_liquid[0])
 
     def _phases(self, stepped: Array, w: Array) -> list[tuple[Array, Array]]:

@@ -8,8 +8,11 @@ import numpy as np
 
 from assoctherm.sdk import Array, EquationOfState, R
 
-STIFFEST_VAPOR = 4.0
+_STIFFEST_VAPOR = 4.0
 """d ln P / ds is about 1 in a gas. Above this, the lighter of two phases is a second liquid."""
+
+_DENSEST_VAPOR = 0.6
+"""A packing fraction. Under high pressure d ln P / ds is small in a liquid too."""
 
 _STENCIL = 1e-3
 
@@ -44,6 +47,11 @@ def reduced_pressure(model: EquationOfState, T: Array, eta: Array, x: Array) -> 
     k = len(eta)
     v = 1 / (eta * model.limiting_density(T, x))
     return eta * model.isotherm(np.tile(T, k), np.tile(x, k))(v.ravel()).reshape(eta.shape)
+
+
+def may_be_vapor(s: Array, stiffness: Array) -> Array:
+    """Whether the lighter of two phases is a vapour and no second liquid, from d ln P / ds."""
+    return (stiffness < _STIFFEST_VAPOR) & (packing(s) < _DENSEST_VAPOR)
 
 
 def looks_like_vapor(model: EquationOfState, T: Array, s: Array, x: Array) -> Array:

@@ -11,8 +11,8 @@ from assoctherm.equilibrium.eos import boundary
 from assoctherm.equilibrium.eos.coexistence import GIVEN, LN_T, TRACE, Coexistence
 from assoctherm.equilibrium.eos.density import density_root
 from assoctherm.equilibrium.eos.phase import (
-    STIFFEST_VAPOR,
     looks_like_vapor,
+    may_be_vapor,
     packing,
     pressure_and_fugacity,
     reduced_pressure,
@@ -60,13 +60,13 @@ class EosSystem(System):
         return np.all(s > np.where(superheated, _THIN_LIQUID, -np.inf), axis=0)
 
     def vapor_among(self, T: Array, P: Array, x: Array, asked: Array) -> Array:
-        """The least packed phase, unless it is as stiff as a liquid."""
+        """The least packed phase, unless it is as stiff or as dense as a liquid."""
         k, states = len(asked), np.arange(len(T))
         s = self._roots(np.tile(T, k), np.tile(P, k), x.reshape(len(x), -1), asked.ravel())
         lightest = s.reshape(k, -1).argmin(axis=0)
         s, y = s.reshape(k, -1)[lightest, states], x[:, lightest, states]
         p, above = reduced_pressure(self.model, T, packing(s + np.array([[0], [1e-6]])), y)
-        is_soft = (above - p) / 1e-6 < STIFFEST_VAPOR * p
+        is_soft = (p > 0) & may_be_vapor(s, (above - p) / (1e-6 * p))
         return (np.arange(k)[:, None] == lightest) & is_soft
 
     def estimate_saturation(self, T: Array) -> tuple[Array, Array]:
