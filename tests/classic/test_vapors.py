@@ -140,3 +140,11 @@ def test_dimers_let_nrtl_fit_water_and_acetic_acid():
     deviations = at.fit("nrtl", at.example("water-acetic-acid")).deviations
     assert deviations.P_percent < 0.6
     assert deviations.y < 0.010
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_virial_vapour_warns_where_it_is_too_dense():
+    mixture = at.Mixture(["ethanol", "hexane"], "unifac", vapor="virial")
+    mixture.bubble_pressure(420, [0.5, 0.5])
+    with pytest.warns(at.AssocthermWarning, match="too dense"):
+        mixture.bubble_pressure(480, [0.5, 0.5])

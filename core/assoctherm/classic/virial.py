@@ -1,7 +1,7 @@
 """The virial vapour, with Tsonopoulos's second coefficients."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 from typing import Any
 
@@ -15,6 +15,8 @@ _METHANOL = "67-56-1"
 _DIPOLAR = frozenset({"ketone", "aldehyde", "nitrile", "ether", "ester", "carboxylic_acid"})
 _DENSEST = -0.5
 """The least BP/RT for which the equation is used. At the critical point it is about -0.35."""
+_HOTTEST = 0.85
+"""The T/Tc at which a vapour pressure is a third of Pc, and an azeotrope's may be half."""
 
 
 @sdk.model
@@ -39,8 +41,8 @@ class VirialVapor(sdk.VaporModel):
     omega: Array = sdk.parameter(
         "acentric factor", shape="component", from_component="omega", bounds=(-1, 3)
     )
-    a: Array = sdk.parameter("polar term", shape="component")
-    b: Array = sdk.parameter("hydrogen-bonding term", shape="component")
+    a: Array = sdk.parameter("polar term", shape="component", none_is_zero=True)
+    b: Array = sdk.parameter("hydrogen-bonding term", shape="component", none_is_zero=True)
     k: Array = sdk.parameter(
         "correction to a pair's Tc", shape="pair", symmetry="symmetric", default=0, bounds=(-1, 0.9)
     )
@@ -78,6 +80,15 @@ class VirialVapor(sdk.VaporModel):
         below_critical = np.where(T.real < Tc, 1 - T / Tc, 0)
         v = R * Tc / self.Pc[:, None] * self.Z_RA[:, None] ** (1 + below_critical ** (2 / 7))
         return ln_Psat + (B * Psat + v * (P - Psat)) / (R * T)
+
+    def cautions(self, T: Array, x: Array) -> Iterator[str]:
+        limits = _HOTTEST * self.Tc
+        if (hot := ((T > limits[:, None]) & (x > 0)).any(axis=1)).any():
+            yield (
+                f"Above {limits[hot].min():.0f} K, {_HOTTEST} of a component's critical "
+                "temperature, a saturated vapour is too dense for the virial equation, and "
+                "pressures may be far off. Use an equation of state."
+            )
 
     @cached_property
     def _coefficients(self) -> Array:

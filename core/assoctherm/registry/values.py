@@ -116,6 +116,8 @@ def _as_cell(parameter: Parameter, cell: Any) -> Any:
     if cell is None:
         if parameter.optional:
             return None
+        if parameter.none_is_zero:
+            return 0.0
         raise ParameterError(f"Parameter {parameter.name} needs a number in place of None.")
     if isinstance(cell, bool) or not isinstance(cell, numbers.Real) or not math.isfinite(cell):
         raise ParameterError(f"Parameter {parameter.name} takes finite numbers, not {cell!r}.")

@@ -49,6 +49,7 @@ class Parameter:
     default: Any = MISSING
     from_component: str | None = None
     optional: bool = False
+    none_is_zero: bool = False
     bounds: tuple[float, float] = (-math.inf, math.inf)
     choices: tuple[int, ...] | None = None
     names_component: bool = False
@@ -113,6 +114,7 @@ def parameter(
     default: Any = MISSING,
     from_component: str | None = None,
     optional: bool = False,
+    none_is_zero: bool = False,
     bounds: tuple[float, float] = (-math.inf, math.inf),
     choices: tuple[int, ...] | None = None,
     names_component: bool = False,
@@ -136,6 +138,7 @@ def parameter(
         default: The value of every entry that is left out. Without one, that is an error.
         from_component: The field of `Component` that fills in an entry that is left out.
         optional: Whether an entry may be None, "does not apply". The model sees NaN.
+        none_is_zero: Whether an entry may be None and the model sees 0, as for a number of sites.
         bounds: Values outside them are refused.
         choices: The whole numbers that it may take.
         names_component: It is the position of a component, counted from 1.

@@ -106,3 +106,14 @@ def test_a_remembered_result_is_not_changed_through_the_callers_arrays():
     T += 10
     assert np.abs(theory.ln_gamma(T, x) - expected).max() > 1e-3
     assert not attrs.evolve(theory, kappa=0.0).ln_gamma(T, x).any()
+
+
+def test_none_means_no_such_site():
+    def ln_gamma(nothing):
+        sites = {"donors": 1, "acceptors": 2, "donor_strength": 1, "acceptor_strength": 1.1}
+        sites |= {"donor_energy": 100, "acceptor_energy": 200}
+        parameters = {name: [value, nothing] for name, value in sites.items()}
+        mixture = at.Mixture(["ethanol", "acetone"], "wertheim", parameters=parameters)
+        return mixture.ln_gamma(323.15, [0.1, 0.9])
+
+    assert_allclose(ln_gamma(None), ln_gamma(0))

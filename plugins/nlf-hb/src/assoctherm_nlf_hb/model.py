@@ -66,10 +66,17 @@ class NlfHb(sdk.EquationOfState):
     T_max: Array = sdk.parameter(
         "end of the fitted range", unit="K", shape="component", optional=True, default=None
     )
-    donors: Array = sdk.parameter("donor sites", shape="component", bounds=(0, np.inf))
-    acceptors: Array = sdk.parameter("acceptor sites", shape="component", bounds=(0, np.inf))
+    donors: Array = sdk.parameter(
+        "donor sites", shape="component", none_is_zero=True, bounds=(0, np.inf)
+    )
+    acceptors: Array = sdk.parameter(
+        "acceptor sites", shape="component", none_is_zero=True, bounds=(0, np.inf)
+    )
     acid: Array = sdk.parameter(
-        "1 if it bonds with its own class in cyclic dimers only", shape="component", choices=(0, 1)
+        "1 if it bonds with its own class in cyclic dimers only",
+        shape="component",
+        none_is_zero=True,
+        choices=(0, 1),
     )
     U: Array = sdk.parameter(
         "bond energy over k", unit="K", shape="component", optional=True, bounds=(-2e4, 0)

@@ -37,20 +37,31 @@ class Wertheim(sdk.AssociationTheory):
     r: Array = sdk.parameter(
         "volume", shape="component", from_component="r", bounds=(1e-6, math.inf)
     )
-    donors: Array = sdk.parameter("number of donor sites", shape="component", bounds=_NOT_NEGATIVE)
+    donors: Array = sdk.parameter(
+        "number of donor sites", shape="component", none_is_zero=True, bounds=_NOT_NEGATIVE
+    )
     acceptors: Array = sdk.parameter(
-        "number of acceptor sites", shape="component", bounds=_NOT_NEGATIVE
+        "number of acceptor sites", shape="component", none_is_zero=True, bounds=_NOT_NEGATIVE
     )
     donor_strength: Array = sdk.parameter(
-        "strength of a donor at 298.15 K", shape="component", bounds=_NOT_NEGATIVE, span=(0, 3)
+        "strength of a donor at 298.15 K",
+        shape="component",
+        none_is_zero=True,
+        bounds=_NOT_NEGATIVE,
+        span=(0, 3),
     )
     acceptor_strength: Array = sdk.parameter(
-        "strength of an acceptor at 298.15 K", shape="component", bounds=_NOT_NEGATIVE, span=(0, 3)
+        "strength of an acceptor at 298.15 K",
+        shape="component",
+        none_is_zero=True,
+        bounds=_NOT_NEGATIVE,
+        span=(0, 3),
     )
     donor_energy: Array = sdk.parameter(
         "a donor's addition to the bond energy",
         unit="K",
         shape="component",
+        none_is_zero=True,
         default=0,
         bounds=_ENERGIES,
         span=(-1000, 1000),
@@ -59,6 +70,7 @@ class Wertheim(sdk.AssociationTheory):
         "an acceptor's addition to the bond energy",
         unit="K",
         shape="component",
+        none_is_zero=True,
         default=0,
         bounds=_ENERGIES,
         span=(-1000, 1000),
