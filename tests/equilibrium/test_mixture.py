@@ -217,3 +217,16 @@ def test_the_solvers_agree_where_the_activity_is_an_artefact(others):
     assert mixture.bubble_pressure(335, dew.x).P == pytest.approx(dew.P, rel=1e-7)
     flash = mixture.flash(335, dew.P, (dew.x + y) / 2)
     assert flash.vapor_fraction == pytest.approx(0.5, abs=1e-4)
+
+
+@pytest.mark.parametrize("components", [[], {"ethanol", "water"}])
+def test_components_must_be_some_and_in_an_order(components):
+    with pytest.raises(at.InputError, match="list"):
+        at.Mixture(components, "ideal")
+
+
+def test_a_missing_parameter_points_to_the_stored_set_that_was_passed_over():
+    with pytest.raises(at.ParameterError, match=r"'pessoa-2005'.*known to be faulty"):
+        at.Mixture(["ethanol", "hexane"], "uniquac")
+    with pytest.raises(at.ParameterError, match=r"'pessoa-2005'.*parameters were given"):
+        at.Mixture(["ethanol", "benzene"], "as-uniquac", parameters={"j": 2})

@@ -213,3 +213,10 @@ def test_bad_data(miscible, ethanol_water, ethanol_hexane):
             at.fit("nrtl", data)
     with pytest.raises(at.DataError, match="different mixture"):
         at.evaluate(miscible.mixture, ethanol_hexane)
+
+
+def test_options_of_the_wrong_type(ethanol_hexane):
+    assert at.fit("nrtl", ethanol_hexane, free=None, fixed=None).parameter_count == 2
+    for options in ({"fixed": 3}, {"bounds": [0, 1]}):
+        with pytest.raises(at.ParameterError):
+            at.fit("nrtl", ethanol_hexane, **options)

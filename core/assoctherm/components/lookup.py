@@ -38,7 +38,8 @@ def component(identifier: str | Structure | Component, **own: Any) -> Component:
 
 def components_from(identifiers: Iterable[str | Component]) -> tuple[Component, ...]:
     """The components of a mixture, each once."""
-    if isinstance(identifiers, str) or not isinstance(identifiers, Iterable):
+    # A set has no order for the mole fractions to follow.
+    if isinstance(identifiers, str | set | frozenset) or not isinstance(identifiers, Iterable):
         raise InputError(
             f"Give the components as a list, such as ['ethanol', 'water'], not {identifiers!r}."
         )
@@ -49,6 +50,8 @@ def components_from(identifiers: Iterable[str | Component]) -> tuple[Component, 
             also = "" if identifier in (new, new.name) else f", the second time as {identifier!r}"
             raise InputError(f"{new.name} is listed twice{also}. List each component once.")
         found[new.key] = new
+    if not found:
+        raise InputError("The list of components is empty.")
     return tuple(found.values())
 
 

@@ -28,6 +28,20 @@ class Definition:
         """How messages name a stored set."""
         return _title(stored, self.components)
 
+    def missing_error(self) -> sdk.ParameterError:
+        """The error that names what is missing, and a stored set that has it but was not used."""
+        error = self.spec.missing_error(self.missing, self.components)
+        keys, names = {c.key for c in self.components}, {entry.name for entry in self.missing}
+        for stored in registry.sets_of(registry.catalog(), self.spec):
+            unused = stored not in self.parameter_sets and set(stored.components) == keys
+            if unused and names <= set(stored.parameters):
+                why = stored.faulty and f"it is known to be faulty: {stored.faulty.rstrip('.')}"
+                return sdk.ParameterError(
+                    f"{error} {self.title(stored)} is not used, since "
+                    f"{why or 'parameters were given'}. To use it, name it as the parameter set."
+                )
+        return error
+
 
 def define(
     components: Sequence[str | sdk.Component],

@@ -37,7 +37,7 @@ class Mixture(LiquidProperties, PhaseEquilibria, PhaseDiagrams, FluidProperties)
             vapor_parameters=vapor_parameters,
         )
         if definition.missing:
-            raise definition.spec.missing_error(definition.missing, definition.components)
+            raise definition.missing_error()
         self._set_up(definition)
 
     @classmethod

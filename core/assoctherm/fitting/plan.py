@@ -103,7 +103,7 @@ def make_plan(
         entries=tuple(e for e in adjusted if not spec.parameters[e.name].is_whole),
         whole=tuple(e for e in adjusted if spec.parameters[e.name].is_whole),
         temperature_terms=tuple(temperature_terms),
-        bounds=_bounds(spec, bounds or {}, order, adjusted + temperature_terms),
+        bounds=_bounds(spec, {} if bounds is None else bounds, order, adjusted + temperature_terms),
     )
 
 
@@ -128,8 +128,10 @@ def given_values(
     return given
 
 
-def _listed(names: Names) -> list[str]:
-    return [names] if isinstance(names, str) else list(names)
+def _listed(names: Names | None) -> list[str]:
+    if names is None:
+        return []
+    return [str(names)] if isinstance(names, str) or not isinstance(names, Iterable) else [*names]
 
 
 def _entries(parameter: sdk.Parameter, order: Sequence[int]) -> list[Entry]:
@@ -179,6 +181,8 @@ def _bounds(
     adjustable: Sequence[Entry],
 ) -> dict[Entry, tuple[float, float]]:
     """The user's bounds by entry. An antisymmetric pair's are for `[i][j]` with i < j."""
+    if not isinstance(bounds, Mapping):
+        raise sdk.ParameterError('bounds must be a mapping, such as {"alpha": (0.1, 0.6)}.')
     found = {}
     for text, limits in sorted(bounds.items(), key=lambda item: "[" in item[0]):
         low, high = _limits(text, limits)
