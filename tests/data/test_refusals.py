@@ -31,6 +31,10 @@ GIVEN = {**NAMED, "P": 101300}
         ("T,x1,y1", "{t},{x},{y}", {**NAMED, "P": 760}, "at P = 760 Pa. Check the components and"),
         ("x1,y1", "{x},{y}", GIVEN, "x and y alone cannot be fitted"),
         ("T/K,x1,HE (J/g)", "298,{x},-30", NAMED, "Convert the numbers"),
+        ("T/K,w1 (g/kg),HE", "298,{x},100", NAMED, "a concentration or a ratio"),
+        ("T/K,w1 (g/100 g water),HE", "298,{x},100", NAMED, "a concentration or a ratio"),
+        ("T/K,x1 (ppm),HE", "298,{X},100", NAMED, "a concentration or a ratio"),
+        ("T/K,c (g/L),HE", "298,{X},100", {**NAMED, "columns": {"x1": 2}}, "a concentration"),
         # Against the vapour pressures
         ("T/K,x1,y1,P/hPa", "{T},{x},{y},101.3", NAMED, "--unit P=kPa"),
         ("T/K,x1,P/hPa", "{T},{x},760", NAMED, "--unit P=mmHg"),

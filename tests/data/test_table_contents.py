@@ -277,3 +277,39 @@ def test_a_footnote_mark_may_cling_to_the_title(read, rows, assert_clean):
 def test_a_heading_may_hold_the_sign_of_he(read, heading):
     (found,) = read(f"ethanol + water at 298 K\nx1,{heading}\n0.2,700 ± 5\n")
     assert (found.HE[0], found.uncertainty["HE"][0]) == (-700, 5)
+
+
+@pytest.mark.parametrize("conditions", ["25 °C", "T = 298.15 K", "25 C, 1 atm"])
+def test_a_title_with_a_comma_is_not_a_row_of_headings(read, clean, conditions):
+    (found,) = read(f"ethanol + water, {conditions}\nx1,HE (J/mol)\n0.2,-700\n0.4,-500\n")
+    assert (found.cas, found.T[0], found.HE[0]) == (clean.cas, 298.15, -700)
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "butanol in water (mol%),water in butanol (mol%)",
+        "100 x butanol in water,100 x water in butanol",
+        "Solubility of butanol in water / mol %,Solubility of water in butanol / mol %",
+    ],
+)
+def test_mutual_solubilities_are_two_liquids(read, header):
+    (found,) = read(f"1-butanol + water\nT/K,{header}\n293,2,51\n")
+    assert found.kind == "lle"
+    assert (found.x[0, 0], found.x_II[0, 0]) == pytest.approx((0.02, 0.49))
+
+
+@pytest.mark.parametrize("heading", ["HE/x1x2", "HE1", "partial molar excess enthalpy"])
+def test_what_is_derived_from_he_is_not_he(refusal, heading):
+    assert refusal(f"ethanol + water at 298 K\nx1,{heading} (J/mol)\n0.2,-4000\n")
+
+
+def test_a_concentration_beside_a_fraction_is_left_out(read):
+    header = "No.,concentration (mol/L),x1,HE at 298 K"
+    (found,) = read(f"ethanol + water\n{header}\n1,7.7,0.2,-700\n")
+    assert (found.x[0, 0], found.T[0]) == (0.2, 298)
+
+
+def test_a_title_with_a_comma_need_name_no_system(read):
+    (found,) = read("Run 3, 25 C\nx1,HE (J/mol)\n0.2,-700\n", components=["ethanol", "water"])
+    assert found.T[0] == 298.15

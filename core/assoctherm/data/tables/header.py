@@ -1,6 +1,8 @@
 """Find the rows that head a table, and what each column holds."""
 
+import functools
 import itertools
+import re
 from collections.abc import Iterator, Mapping, Sequence
 
 import attrs
@@ -9,7 +11,7 @@ from assoctherm.data.tables.cells import Cell, is_missing, is_number, text_of
 from assoctherm.data.tables.chosen import with_columns
 from assoctherm.data.tables.delimited import SPACES
 from assoctherm.data.tables.headings import MEASURED, Heading, parse_heading
-from assoctherm.data.tables.titles import is_condition
+from assoctherm.data.tables.titles import is_condition, read_titles
 from assoctherm.data.tables.words import words_of
 
 _MOST_ROWS = 3
@@ -115,10 +117,24 @@ def _candidates(
 
 def _may_head(row: TextRow, delimiter: str | None) -> bool:
     """A constant heads a column only beside another; alone it is a title."""
+    if delimiter != SPACES and _is_title(tuple(row.filled)):
+        return False
     if delimiter != SPACES and is_condition(" ".join(row.cells)):
         bare = any(is_number(cell) and cell[-1].isdigit() for cell in row.filled)
         return len(row.filled) > 1 and not bare
     return 2 * sum(map(is_number, row.cells)) <= len(row.filled)
+
+
+@functools.lru_cache(maxsize=100)
+def _is_title(cells: tuple[str, ...]) -> bool:
+    """Whether a row is such as `ethanol + water, 25 C`, which its comma has cut into cells."""
+    if len(cells) < 2 or not any(map(is_condition, cells)):
+        return False
+    if any(parse_heading(cell).field and not is_condition(cell) for cell in cells):
+        return False
+    heads = any(parse_heading(cell).field not in (None, "T", "P") for cell in cells)
+    constants = read_titles([", ".join(cells)]).constants
+    return not heads and all(len(values) == 1 for values in constants.values())
 
 
 def _is_terse(words: Sequence[str]) -> bool:
@@ -153,9 +169,24 @@ def _joined(cells: Sequence[str]) -> Heading:
     return backward if backward.field and backward.sure else forward
 
 
+def _with_mutual_solubilities(headings: Sequence[Heading]) -> list[Heading]:
+    """`A in B` beside `B in A` are the two liquids of a binary."""
+    marked = list(headings)
+    pairs = {
+        tuple(parse_heading(f"x {side}").label for side in sides): i
+        for i, heading in enumerate(headings)
+        if heading.field == "x" and not heading.phase
+        if len(sides := re.split(r"(?i)[ _]in[ _]", re.sub(r"^[xw][ _]", "", heading.text))) == 2
+    }
+    for (solute, solvent), i in pairs.items():
+        if solute != solvent and (solvent, solute) in pairs:
+            marked[i] = attrs.evolve(headings[i], label=solute, phase=f"{solvent}-rich")
+    return marked
+
+
 def _in_context(header: Header, first: Sequence[Cell], columns: Mapping[str, str | int]) -> Header:
     """The header in the light of its first row, its other headings and the user's choices."""
-    headings = list(header.headings)
+    headings = _with_mutual_solubilities(header.headings)
     wordy = [
         i
         for i, (heading, cell) in enumerate(zip(headings, first, strict=False))

@@ -135,6 +135,8 @@ def _qualified(heading: Heading, label: str, lower: str) -> Heading:
         return (
             attrs.evolve(heading, sure=False) if label in ("sat", "vap") else Heading(heading.text)
         )
+    if heading.field == "HE" and words.PARTIAL_OR_REDUCED.search(label):
+        return Heading(heading.text)
     in_brackets = re.search(rf"[/(\[] ?{re.escape(label)}", lower) and not label.isdigit()
     gauge = re.fullmatch(r"g|gauge|(?:psi|bar|kpa|mpa)g", label)
     if gauge or (in_brackets and not heading.unit):

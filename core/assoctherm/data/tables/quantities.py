@@ -10,6 +10,7 @@ from assoctherm.data.tables import cells
 from assoctherm.data.tables.alignment import Column
 from assoctherm.data.tables.headings import MEASURED
 from assoctherm.data.tables.titles import Stated
+from assoctherm.data.tables.vocabulary import NOT_A_FRACTION
 from assoctherm.data.units import UNITS, Basis, Quantity, Unit, find_basis, find_unit
 from assoctherm.sdk import Array, DataError, warn
 
@@ -148,6 +149,11 @@ class Quantities:
 
     def basis_of(self, column: Column) -> Basis:
         """From the options, the heading, the other phase, the title or the numbers."""
+        if NOT_A_FRACTION.search(column.title):
+            raise DataError(
+                f"{column.title!r} is a concentration or a ratio. Convert it to mole or mass "
+                "fractions, and head it x1 or w1."
+            )
         field = column.heading.field or ""
         other = "y" if field == "x" else "x"
         basis = self.options.bases.get(field, Basis()).over(self._written_basis(column))

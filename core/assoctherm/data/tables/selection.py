@@ -9,6 +9,7 @@ from assoctherm.data.options import column_option
 from assoctherm.data.tables.alignment import Column
 from assoctherm.data.tables.cells import is_missing, is_number
 from assoctherm.data.tables.headings import MEASURED, Heading, parse_heading
+from assoctherm.data.tables.vocabulary import NOT_A_FRACTION
 from assoctherm.sdk import DataError
 
 _Key = tuple[str | None, str, str, bool]
@@ -76,6 +77,9 @@ def _with_owners(columns: Sequence[Column]) -> list[Column]:
 
 def _preferred(columns: Sequence[Column]) -> list[Column]:
     """Of one quantity in several forms, the surest; moles before masses; else the first."""
+    fractions = [c for c in columns if not NOT_A_FRACTION.search(c.title)]
+    if any(c.heading.field == "x" and c.heading.sure for c in fractions):
+        columns = [c for c in columns if c in fractions or c.heading.field not in ("x", "y")]
     sure = [c.heading for c in columns if c.heading.sure and not c.heading.coverage]
     molar = {heading.field for heading in sure if heading.basis.amount in (None, "mole")}
     fields = {heading.field for heading in sure}

@@ -26,7 +26,8 @@ _UNCERTAINTY = re.compile(
 )
 _NOT_A_CONDITION = re.compile(
     rf"(?:±|\+/-) ?(?:{_NUMBER})|(?:uncertaint|accura|precis|within|room |ambient |\bT_?[bcm]\b"
-    r"|boiling point of|normal boiling|\bP_?(?:c|sat)\b|calibrat)[^;]*",
+    r"|boiling point of|normal boiling|\bP_?(?:c|sat)\b|calibrat)[^;]*"
+    r"|\b(?:run|table|set|sample|no\.) ?\d+(?=, )",
     re.I,
 )
 _LIST = re.compile(rf"(?:{_NUMBER}) ?(?:, |,? and |,? to |-)\(?(?:{_NUMBER}) ?\)? ?({_UNIT})")

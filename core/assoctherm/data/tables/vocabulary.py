@@ -36,7 +36,7 @@ UNCERTAIN = _words(
 )
 FILLER = _words(
     r"exp(?:tl?|er|erimental)?|meas(?:ured)?|obs(?:erved)?|data|values?|total|tot|abs(?:olute)?"
-    r"|eq(?:uil(?:ibrium)?)?|system|mix(?:ture)?|in|of|the|at|for|by|phase|layer|units?|avg|mean"
+    r"|eq(?:uil(?:ibrium)?)?|system|mix(?:ture)?|in|of|the|at|for|by|phase|layer|solubility|units?|avg|mean"
     rf"|{COMPONENT}"
 )
 NAMES: dict[Quantity, re.Pattern[str]] = {
@@ -68,6 +68,11 @@ PHASE = re.compile(
 )
 SYMBOL = re.compile(r"^([xyw])(?:(?![a-z])|(?<!w)(?=[a-z]$)|(?=[abc]$|exp|liq|vap|i{1,2}\b))")
 AMOUNT = _words(r"composition|concentration|conc\.?|content")
+NOT_A_FRACTION = re.compile(
+    r"(?i)(?<![a-z])(?:pp[mb][wv]?|ratio|mola[lr]ity|(?:m?mol|[mµμu]?g) ?(?:/|per|[·.] ?)"
+    r" ?(?:kg|m?l|dm|cm|m\^?-?[3³]|100)|[mµμu]g ?/ ?g)(?![a-z])"
+)
+PARTIAL_OR_REDUCED = re.compile(r"partial|apparent|^\W*\d\W*$|(?<![a-z])x(?![a-z])")
 CONDITION = re.compile(r"(?:\b[tp] ?= ?)?(?<![\w^.,])(\d+(?:[.,]\d+)?) ?((?:°|deg) ?)?([a-z]+)\b")
 FACTOR = re.compile(
     r"(?:[x×·*⋅] ?)?(?<![\d.,])(?:10\^?\(?(-\d|(?<=\^)\d)\)?|(1000?)(?![\d.,]))[ ×·*⋅]*"
