@@ -139,6 +139,7 @@ def test_the_process_exits_with_2_and_has_loaded_no_heavy_library():
         ("gamma unifac water 'sodium chloride' -T 300", "give them: groups in --properties FILE."),
         ("inspect run.csv", "Give it, as -P 1atm."),
         ("inspect run.csv -P 1atm", "--components A+B."),
+        ("fit-pure homomorph water", "with --option homomorph=VALUE."),
         ("export run.csv", "assoctherm compare DATA --save FIT.json"),
     ],
 )

@@ -168,3 +168,8 @@ def test_a_compound_of_ones_own_is_fitted_saved_and_evaluated(run, sets):
     assert own["parameters"]["a"] == pytest.approx(np.array(known["parameters"]["a"]), rel=1e-4)
     again = run(f"evaluate own.json {data} --json").json
     assert again["deviations"] == pytest.approx(own["deviations"])
+
+
+def test_commas_may_part_assignments(run):
+    line = "fit nrtl --example ethanol-water --json --uncertainty P=1%"
+    assert run(f"{line},y=0.01").json == run(f"{line} --uncertainty y=0.01").json

@@ -14,9 +14,9 @@ _FROM_ZERO = re.compile(r"(.+?)((?:\[\d+\])+)")
 
 
 def pairs(texts: Sequence[str] | None, option: str, example: str) -> dict[str, str]:
-    """The values by name, as they were typed."""
+    """The values by name, as they were typed. `T=degC,P=kPa` is two of them."""
     found: dict[str, str] = {}
-    for text in texts or ():
+    for text in (part for whole in texts or () for part in re.split(r",(?=\s*\w+=)", whole)):
         name, _, value = (part.strip() for part in text.partition("="))
         if not name or not value:
             raise InputError(f"Cannot read {option} {text}. Write it as {option} {example}.")

@@ -29,6 +29,7 @@ _FOR_THE_SHELL = (
     (r" \(in Python, \w+=(?:\[.*?\]|\{.*?\}|[^()]*)\)", ""),
     (r"assoctherm\.[cC]omponent\(.*?, (\w+)=[^=]*?\.\.\.\}*\)", r"\1 in --properties FILE"),
     (r"assoctherm\.Component\b", "--properties FILE"),
+    (r"(with|set|needs) the option (\w+)", r"\1 --option \2=VALUE"),
 )
 
 _warnings: dict[str, None] = {}

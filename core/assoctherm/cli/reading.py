@@ -113,14 +113,9 @@ class ReaderOptions:
             components=self.components and [own.get(name, name) for name in self.components],
             T=self.temperature,
             P=self.pressure,
-            units=pairs(_apart(self.units), "--unit", "T=degC") or None,
-            columns=pairs(_apart(self.columns), "--column", "x1=3") or None,
+            units=pairs(self.units, "--unit", "T=degC") or None,
+            columns=pairs(self.columns, "--column", "x1=3") or None,
             kind=self.kind,
             sheet=self.sheet,
             check=not self.no_check,
         )
-
-
-def _apart(texts: Sequence[str] | None) -> list[str]:
-    """`T=degC,P=kPa` is two assignments."""
-    return [part for text in texts or () for part in re.split(r",(?=\s*\w+=)", text)]

@@ -123,7 +123,9 @@ def _summarise(result: screening.Screening, table: Path) -> None:
     if failures:
         output.line()
         shown = failures[:_FAILURES_SHOWN]
-        rows = [[row["system"] or row["files"][0], row["reason"]] for row in shown]
+        rows = [
+            [row["system"] or row["files"][0], output.for_the_shell(row["reason"])] for row in shown
+        ]
         output.table(Table(["failed", "reason"], rows))
     if len(failures) > _FAILURES_SHOWN:
         output.line(f"The table has the other {len(failures) - _FAILURES_SHOWN}.")

@@ -13,6 +13,12 @@ from assoctherm.equilibrium import Mixture
 from assoctherm.sdk import Array
 
 _LARGE = {"bubble pressure": 5.0, "y": 0.03}
+_WITH_UNIT = {
+    "P_percent": "P/%",
+    "T": "T/K",
+    "HE": "HE/(J/mol)",
+    "gamma_inf_percent": "gamma_inf/%",
+}
 
 
 @attrs.frozen(kw_only=True)
@@ -103,4 +109,4 @@ def _features(
         return  # The row is left empty where a model has no solution.
     for name, value in deviations.items():
         if value is not None:
-            yield f"mean deviation from the data: {name}", value
+            yield f"mean deviation from the data: {_WITH_UNIT.get(name, name)}", value
