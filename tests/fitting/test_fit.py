@@ -220,3 +220,23 @@ def test_options_of_the_wrong_type(ethanol_hexane):
     for options in ({"fixed": 3}, {"bounds": [0, 1]}):
         with pytest.raises(at.ParameterError):
             at.fit("nrtl", ethanol_hexane, **options)
+
+
+@pytest.mark.parametrize("measured", [{"x": [0.2, 0.5, 0.8], "HE": [500] * 3}, {"gamma_inf": [40]}])
+def test_data_in_celsius_are_refused(measured):
+    data = at.Dataset(components=["ethanol", "heptane"], T=25, **measured)
+    with pytest.raises(at.DataError, match="Celsius"):
+        at.fit("nrtl", data)
+    with pytest.raises(at.DataError, match="Celsius"):
+        at.evaluate(at.Mixture(data.components, "unifac"), data)
+
+
+def test_evaluate_passes_on_what_a_stored_set_says_of_its_enthalpies():
+    data = at.example("ethanol-cyclohexane-he")
+    with pytest.warns(at.AssocthermWarning, match="HE is meaningless"):
+        at.evaluate(at.Mixture(["ethanol", "cyclohexane"], "rsm-l"), data)
+
+
+def test_a_band_needs_numbers(ethanol_hexane):
+    with pytest.raises(at.InputError, match="not SaturationPoint"):
+        at.fit("nrtl", ethanol_hexane).confidence_band(lambda mix: mix.bubble_pressure(330, [1, 0]))

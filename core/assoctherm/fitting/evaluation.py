@@ -111,6 +111,9 @@ def _compared(
         ends = [end_points_of(one, mixture.components, use=end_points) for one in sets]
         found = residuals_of(mixture, sets, ends, two_liquids)
         warnings = [*(text for end in ends for text in end.warnings), *cautions_for(mixture, found)]
+    if any(one.kind == "he" for one in sets):
+        stored = mixture.definition.parameter_sets
+        warnings += [one.cautions["HE"] for one in stored if "HE" in one.cautions]
     for warning in dict.fromkeys(warnings):
         sdk.warn(warning)
     return found, ends

@@ -9,6 +9,7 @@ import numpy as np
 
 from assoctherm import sdk
 from assoctherm.components import component, components_from
+from assoctherm.equilibrium.states import lowest_temperature, temperature_fault
 from assoctherm.sdk import Array, Dataset
 
 Data: TypeAlias = Dataset | Iterable[Dataset]
@@ -58,6 +59,9 @@ def gather(data: Data, components: Sequence[str | sdk.Component] | None = None) 
     gathered = Measurements(tuple(known), ())
     if len(known) < 2:
         raise sdk.DataError(f"The data are of pure {known[0].name}, and a mixture is needed.")
+    for one in sets:
+        if (T := float(one.T.min())) < lowest_temperature(known):
+            raise sdk.DataError(f"In {title(one)}, {temperature_fault(T)}")
     measured = {frozenset(pair) for at in positions for pair in itertools.combinations(at, 2)}
     if components is None and any(frozenset(pair) not in measured for pair in gathered.pairs):
         mixtures = ", ".join(dict.fromkeys(gathered.name(at) for at in positions))

@@ -132,7 +132,13 @@ class Fit:
 
         if not 0 < level < 1:
             raise sdk.InputError(f"level is a share between 0 and 1, such as 0.95, not {level!r}.")
-        value = np.asarray(predict(self.mixture), float)
+        predicted = np.asarray(predict(self.mixture))
+        if predicted.dtype.kind not in "fiu":
+            raise sdk.InputError(
+                "The prediction must be numbers, such as mix.bubble_pressure(T, x).P, "
+                f"not {type(predicted.flat[0]).__name__}."
+            )
+        value = predicted.astype(float)
         slopes = np.zeros((*value.shape, len(self.entries)))
         for k, (entry, error) in enumerate(zip(self.entries, self._errors, strict=True)):
             if error > 0:

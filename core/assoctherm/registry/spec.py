@@ -140,9 +140,12 @@ class ModelSpec:
         listed = "; ".join(
             f"{name} for {', '.join(names)}" if any(names) else name for name, names in whom.items()
         )
+        findable = all(
+            self.parameters[e.name].span or self.parameters[e.name].is_whole for e in missing
+        )
         return ParameterError(
             f"{self.name} is missing the parameter{'s' * (len(whom) > 1)} {listed}. "
-            "Give values, or fit the model to measured data."
+            f"Give values{', or fit the model to measured data' * findable}."
         )
 
     @cached_property
