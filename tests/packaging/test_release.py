@@ -53,7 +53,7 @@ def test_wheels_carry_every_data_file(dist, source, plugins):
 def test_the_main_job_runs(clean, dist, installer, form):
     clean.install(installer, "--find-links", dist / form, "assoctherm[all]")
     ranked = clean.compare("--plot", "plot.svg", "--report", "report.html")
-    assert {"a-uniquac", "ecalm", "nlf-hb", "rsm-l", "wilson+wertheim"} <= set(ranked)
+    assert {"a-uniquac", "calm", "nlf-hb", "rsm-l", "wilson+wertheim"} <= set(ranked)
 
 
 def test_every_plugin_has_a_use(plugins):
