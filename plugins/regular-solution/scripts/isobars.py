@@ -30,9 +30,9 @@ def from_command_line(description: str) -> dict[str, sdk.Dataset]:
     }
 
 
-def fit_as_in_paper(model: str, hydrocarbon: str, data: sdk.Dataset) -> Any:
-    """A fit with Table 1's vapour pressures, unscaled, and an ideal vapour."""
+def as_in_paper(hydrocarbon: str) -> dict[str, Any]:
+    """The options of a fit with Table 1's vapour pressures, unscaled, and an ideal vapour."""
     components = [
         at.component(name, vapor_pressure=antoine(name)) for name in ("ethanol", hydrocarbon)
     ]
-    return at.fit(model, data, components=components, vapor="ideal", end_points=False)
+    return {"components": components, "vapor": "ideal", "end_points": False}

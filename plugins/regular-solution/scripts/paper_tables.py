@@ -39,9 +39,10 @@ def error_rows(measured: dict[str, sdk.Dataset]) -> Iterator[list[str]]:
         row = [hydrocarbon]
         for model, printed in zip(MODELS, TABLE_2[hydrocarbon], strict=True):
             stored = at.Mixture(["ethanol", hydrocarbon], model)
-            refitted = isobars.fit_as_in_paper(model, hydrocarbon, data).mixture
+            refitted = at.fit(model, data, **isobars.as_in_paper(hydrocarbon)).mixture
             row += [printed, errors(stored, data), errors(refitted, data)]
-        yield [*row, errors(isobars.fit_as_in_paper("wilson", hydrocarbon, data).mixture, data)]
+        wilson = at.fit("wilson", data, **isobars.as_in_paper(hydrocarbon)).mixture
+        yield [*row, errors(wilson, data)]
 
 
 def errors(mixture: at.Mixture, data: sdk.Dataset) -> str:

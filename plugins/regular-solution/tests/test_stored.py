@@ -61,6 +61,17 @@ def test_fitted_sets_describe_their_isobars(measured_data, name):
 
 
 @pytest.mark.parametrize("model", ["rsm-l", "rsm-alpha"])
+@pytest.mark.parametrize(
+    "hydrocarbon", ["hexane", "heptane", "octane", "cyclohexane", "benzene", "toluene"]
+)
+@pytest.mark.filterwarnings("ignore::assoctherm.AssocthermWarning")
+def test_no_default_set_boils_as_two_liquids_at_its_own_pressure(model, hydrocarbon):
+    x1 = np.linspace(0.02, 0.98, 25)
+    mix = at.Mixture(["ethanol", hydrocarbon], model)
+    assert not mix.bubble_temperature(101300, np.column_stack([x1, 1 - x1])).two_liquids.any()
+
+
+@pytest.mark.parametrize("model", ["rsm-l", "rsm-alpha"])
 def test_enthalpy_from_a_stored_set_warns(model):
     with pytest.warns(at.AssocthermWarning, match="VLE near 101.3 kPa and nothing else"):
         at.Mixture(["ethanol", "hexane"], model).excess_enthalpy(340, [0.45, 0.55])
