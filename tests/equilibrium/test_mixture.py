@@ -230,3 +230,10 @@ def test_a_missing_parameter_points_to_the_stored_set_that_was_passed_over():
         at.Mixture(["ethanol", "hexane"], "uniquac")
     with pytest.raises(at.ParameterError, match=r"'pessoa-2005'.*parameters were given"):
         at.Mixture(["ethanol", "benzene"], "as-uniquac", parameters={"j": 2})
+
+
+def test_a_stored_value_that_overrules_an_own_component_is_named():
+    mixture = at.Mixture([at.component("ethanol", r=2.5), "hexane"], "a-uniquac")
+    assert mixture.parameters["r"][0] == 2.1055
+    assert sum("not the component's" in note for note in mixture.notes) == 1
+    assert any("r = 2.1055 is used for ethanol" in note for note in mixture.notes)

@@ -1,5 +1,6 @@
 """All that defines a mixture, assembled from the user's choices and the stored sets."""
 
+import itertools
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -72,6 +73,7 @@ def define(
     resolved = spec.resolve(context, {**stored, **given})
     used = tuple(s for s in sets if s.name == parameter_set or set(s.parameters) - set(given))
     _describe_sets(context, used)
+    _note_unused_own(spec, context, components, {k: stored[k] for k in stored if k not in given})
     vapor_spec = _choose_vapor(catalog, spec, context, vapor, used)
     return Definition(
         components=context.components,
@@ -116,6 +118,24 @@ def _without_orphans(
             del kept[term.name]
             context.note(f"The stored {term.name} is not used, since {owners[0]} was given.")
     return kept
+
+
+def _note_unused_own(
+    spec: registry.ModelSpec,
+    context: CoreContext,
+    asked: Sequence[str | sdk.Component],
+    stored: Mapping[str, Any],
+) -> None:
+    """A stored set's values belong together, so they win over a user's component. Say so."""
+    fields = {name: field for name in stored if (field := spec.parameters[name].from_component)}
+    own = [(i, component) for i, component in enumerate(asked) if not isinstance(component, str)]
+    for (name, field), (i, component) in itertools.product(fields.items(), own):
+        used, theirs = stored[name][i], getattr(component, field)
+        if theirs is not None and used not in (sdk.MISSING, theirs):
+            context.note(
+                f"The stored set's {name} = {used} is used for {component.name}, not the "
+                f"component's {theirs}. To use that, give it as a parameter."
+            )
 
 
 def _title(stored: sdk.ParameterSet, components: Sequence[sdk.Component]) -> str:

@@ -51,8 +51,9 @@ def as_fit(task: Task, solution: Solution, warned: Sequence[str] = ()) -> Fit:
             "fitted as weak extra data. Measured HE would replace it."
         )
     notes += [
-        f"The data scatter, so the fit was drawn {100 * term.share:.0f} % of the way towards the "
-        f"pressures of {term.lender}, which tends to predict other data better."
+        f"The points scatter about the fit, so it was drawn {100 * term.share:.0f} % of the way "
+        f"towards the pressures of {term.lender}. That tends to predict other data better; "
+        "with borrowing turned off, the fit follows these data alone."
         for term in solution.problem.terms
         if isinstance(term, Steadying)
     ]
