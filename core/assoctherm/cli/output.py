@@ -122,6 +122,7 @@ def collecting_warnings() -> Iterator[None]:
     """Gather Python's warnings, and show them after the results, where they will be seen."""
     _warnings.clear()
     with warnings.catch_warnings():
+        warnings.simplefilter("ignore", DeprecationWarning)  # Between libraries; not for users.
         warnings.simplefilter("always", AssocthermWarning)
         warnings.showwarning = lambda message, *_, **__: warning(str(message))
         try:

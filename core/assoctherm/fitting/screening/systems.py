@@ -61,7 +61,8 @@ def gather(
     for path in files:
         name = path.relative_to(folder).as_posix()
         try:
-            with warnings.catch_warnings(record=True, action="always") as doubts:
+            with warnings.catch_warnings(record=True, action="ignore") as doubts:
+                warnings.simplefilter("always", sdk.AssocthermWarning)
                 sets = read(path)
         except Exception as error:  # One file must not stop the others, whatever went wrong.
             unread[name] = error
