@@ -145,4 +145,4 @@ def test_the_process_exits_with_2_and_has_loaded_no_heavy_library():
 )
 def test_advice_is_for_the_shell(run, tmp_path, line, advice):
     (tmp_path / "run.csv").write_text("T/K,x1,y1\n355,0.25,0.56\n")
-    assert run(line).error.endswith(advice)
+    assert run(line).error.partition(" Installed models that")[0].endswith(advice)

@@ -237,3 +237,20 @@ def test_a_stored_value_that_overrules_an_own_component_is_named():
     assert mixture.parameters["r"][0] == 2.1055
     assert sum("not the component's" in note for note in mixture.notes) == 1
     assert any("r = 2.1055 is used for ethanol" in note for note in mixture.notes)
+
+
+@pytest.mark.parametrize(
+    ("components", "model", "applies", "does_not"),
+    [
+        (["ethanol", "water", "methanol"], "ecalm", {"unifac", "wertheim"}, {"ecalm", "calm"}),
+        (["ethanol", "ammonia"], "unifac-isomers", {"nrtl", "wilson"}, {"unifac", "uniquac"}),
+    ],
+)
+def test_a_refusal_names_the_models_that_do_apply(components, model, applies, does_not):
+    data = at.Dataset(components=components, T=300, HE=100, x=[[0.3] * (len(components) - 1)])
+    for refused in (lambda: at.Mixture(components, model), lambda: at.fit(model, data)):
+        with pytest.raises(at.ScopeError) as caught:
+            refused()
+        offered = set(str(caught.value).partition("do apply: ")[2].rstrip(".").split(", "))
+        assert applies <= offered
+        assert not does_not & offered

@@ -12,11 +12,22 @@ from assoctherm.equilibrium.definition import Definition, define
 from assoctherm.equilibrium.eos.properties import FluidProperties
 from assoctherm.equilibrium.eos.system import EosSystem
 from assoctherm.equilibrium.phase_diagrams import PhaseDiagrams
+from assoctherm.equilibrium.scope import offering_others
 from assoctherm.equilibrium.system import System
 
 
 class Mixture(LiquidProperties, PhaseEquilibria, PhaseDiagrams, FluidProperties):
-    """Components described by one model. Arrays have components last, and T and P broadcast."""
+    """Components described by one model. Arrays have components last, and T and P broadcast.
+
+    Args:
+        components: Names, CAS numbers or `Component` objects, in the order of x.
+        model: An installed model's name, or a composed one such as `nrtl+chain`.
+        parameters: Values by name. They replace the default stored set; per-component ones that
+            are left out come from the components.
+        parameter_set: The name of a stored set to use in place of the default.
+        vapor: `ideal`, `virial` or `dimer`. Left out, it is chosen from the components.
+        vapor_parameters: Values for the vapour model.
+    """
 
     def __init__(
         self,
@@ -28,14 +39,15 @@ class Mixture(LiquidProperties, PhaseEquilibria, PhaseDiagrams, FluidProperties)
         vapor: str | None = None,
         vapor_parameters: Mapping[str, Any] | None = None,
     ) -> None:
-        definition = define(
-            components,
-            model,
-            parameters=parameters,
-            parameter_set=parameter_set,
-            vapor=vapor,
-            vapor_parameters=vapor_parameters,
-        )
+        with offering_others(components):
+            definition = define(
+                components,
+                model,
+                parameters=parameters,
+                parameter_set=parameter_set,
+                vapor=vapor,
+                vapor_parameters=vapor_parameters,
+            )
         if definition.missing:
             raise definition.missing_error()
         self._set_up(definition)

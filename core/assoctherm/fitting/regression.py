@@ -8,6 +8,7 @@ import numpy as np
 
 from assoctherm import registry, sdk
 from assoctherm.equilibrium.definition import define
+from assoctherm.equilibrium.scope import offering_others
 from assoctherm.fitting.findings import as_fit
 from assoctherm.fitting.measurements import Data, gather
 from assoctherm.fitting.options import Options, Uncertainties
@@ -75,15 +76,18 @@ def fit(
     spec = registry.catalog().model(model)
     measurements = gather(data, components)
     order = measurements.order
-    definition = define(
-        measurements.components,
-        model,
-        parameters=given_values(spec, len(order), {} if parameters is None else parameters, fixed),
-        parameter_set=parameter_set,
-        vapor=vapor,
-        vapor_parameters=vapor_parameters,
-        stored_mixtures=False,
-    )
+    with offering_others(measurements.components):
+        definition = define(
+            measurements.components,
+            model,
+            parameters=given_values(
+                spec, len(order), {} if parameters is None else parameters, fixed
+            ),
+            parameter_set=parameter_set,
+            vapor=vapor,
+            vapor_parameters=vapor_parameters,
+            stored_mixtures=False,
+        )
     plan = make_plan(definition, order, free=free, fixed=fixed, bounds=bounds)
     with np.errstate(all="ignore"):
         task = Task.of(measurements, options, vapor, vapor_parameters, borrow or False)
