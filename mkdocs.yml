@@ -18,6 +18,8 @@ plugins:
           paths: [core]
           options:
             show_source: false
+            show_bases: false
+            show_if_no_docstring: true
             merge_init_into_class: true
             members_order: source
 validation:
