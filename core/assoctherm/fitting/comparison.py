@@ -180,5 +180,7 @@ def _warnings(best: Fit, candidates: Mapping[str, Candidate], order: Sequence[st
         warnings.append(
             f"No model fits these data well: the best misses {describe(best.deviations)}. Check "
             "the units, the components and their order, and whether there are two liquids."
+            + " The sets may also disagree: fit each alone."
+            * (len(best.data) > 1)
         )
     return [*warnings, *inconsistencies(best)]
