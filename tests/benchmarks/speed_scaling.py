@@ -63,7 +63,7 @@ def scaling(name, call):
         for part in parts:
             call(*part)
 
-    short, long = best_times(in_parts, lambda: call(*many), rounds=3)
+    short, long = best_times(in_parts, lambda: call(*many), rounds=3, once_above=30)
     yield costs(f"{name} at 10,000,000 states", long / 1e7, "at 100,000", short / 1e7, 1.25)
     few = parts[0]
     tracemalloc.start()
@@ -72,7 +72,7 @@ def scaling(name, call):
     tracemalloc.stop()
     given = sum(array.nbytes for array in few)
     arrays = attrs.astuple(result) if attrs.has(type(result)) else [result]
-    held, peak = given + sum(array.nbytes for array in arrays), given + peak
+    held, peak = given + sum(array.nbytes for array in arrays if array is not None), given + peak
     yield Row(
         f"peak memory of {name} at 100,000 states",
         f"{peak / 1e6:.1f} MB",

@@ -4,15 +4,15 @@ import time
 from dataclasses import dataclass
 
 
-def best_times(*calls, rounds=5):
+def best_times(*calls, rounds=5, once_above=5):
     """Each call's least CPU time, in s. The calls take turns, so that drift favours none.
 
-    A call that takes over 5 s is run only once.
+    A call that takes over `once_above` seconds is run only once.
     """
     best = [_time(call, 1) for call in calls]
     for _ in range(rounds):
         for k, call in enumerate(calls):
-            if best[k] < 5:
+            if best[k] < once_above:
                 best[k] = min(best[k], _time(call, max(1, int(0.02 / best[k]))))
     return best
 

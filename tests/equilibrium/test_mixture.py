@@ -254,3 +254,13 @@ def test_a_refusal_names_the_models_that_do_apply(components, model, applies, do
         offered = set(str(caught.value).partition("do apply: ")[2].rstrip(".").split(", "))
         assert applies <= offered
         assert not does_not & offered
+
+
+@pytest.mark.filterwarnings("ignore::assoctherm.AssocthermWarning")
+@pytest.mark.parametrize("T", [330, [[330], [2000]]])
+def test_one_liquid_is_reported_alike_with_and_without_the_stability_test(T):
+    mixture = at.Mixture(["ethanol", "water"], "unifac")
+    x = [0.3, 0.7] if T == 330 else [[0, 1], [0.3, 0.7]]
+    tested, untested = (mixture.bubble_pressure(T, x, stability=s) for s in (True, False))
+    for name in ("liquids", "liquid_fractions", "two_liquids"):
+        np.testing.assert_array_equal(getattr(untested, name), getattr(tested, name), strict=True)

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import Annotated, Literal
 
-import attrs
 import typer
 
 from assoctherm.cli import states
@@ -47,5 +46,4 @@ def saturate(
     if found.two_liquids.any():
         table.liquids(found.liquids, found.two_liquids)
         notes.append("Where x_I and x_II are given, the liquid is those two phases.")
-    results = attrs.asdict(found, recurse=False) | {"two_liquids": found.two_liquids}
-    out.deliver(subject, notes, table, results)
+    out.deliver(subject, notes, table, found.as_dict() | {"two_liquids": found.two_liquids})

@@ -44,7 +44,6 @@ def saturation(system: System, review: Review, chunk: Chunk, *, dew: bool, stabl
     T, P, z = chunk
     if dew:
         point = envelope.dew(system, z, T, P, stable)
-        liquids = Phases.single(point.x)
     else:
         point, liquids = envelope.bubble(system, z, T, P, stable)
     good = review.in_range(point.T, z, P)
@@ -52,7 +51,10 @@ def saturation(system: System, review: Review, chunk: Chunk, *, dew: bool, stabl
     good = _accept(review, chunk, good, solved, "dew point" if dew else "bubble point")
     review.see(point.T[good], point.x[:, good])
     given = {"T" if P is None else "P", "y" if dew else "x"}
-    found = dict(zip(Point._fields, point, strict=True)) | _liquid_slots(liquids, z)
+    found = dict(zip(Point._fields, point, strict=True))
+    if dew or not stable:
+        return _blanked(found, good, given)
+    found |= _liquid_slots(liquids, z)
     if (crowded := good & (liquids.count > 2)).any():
         found["liquids"][..., crowded] = found["liquid_fractions"][..., crowded] = np.nan
         review.caution(

@@ -117,12 +117,8 @@ def _ln_volatility(points: SaturationPoint) -> Array:
 def _joined(first: SaturationPoint, second: SaturationPoint) -> SaturationPoint:
     """Both sets of points, by rising x1."""
     order = np.unique(np.append(first.x[:, 0], second.x[:, 0]), return_index=True)[1]
-    return SaturationPoint(
-        **{
-            name: np.concatenate([getattr(first, name), getattr(second, name)])[order]
-            for name in attrs.fields_dict(SaturationPoint)
-        }
-    )
+    a, b = first.as_dict(), second.as_dict()
+    return SaturationPoint(**{name: np.concatenate([a[name], b[name]])[order] for name in a})
 
 
 def _three_phase(points: SaturationPoint) -> tuple[ThreePhase, ...]:

@@ -1,13 +1,15 @@
 """What a mixture's methods return. Units are K, Pa and mole fractions, with components last."""
 
+from functools import cached_property
 from typing import Literal
 
 import attrs
+import numpy as np
 
 from assoctherm.sdk import Array
 
 
-@attrs.frozen(kw_only=True, eq=False)
+@attrs.frozen(kw_only=True, eq=False, slots=False)
 class SaturationPoint:
     """Bubble or dew points. What was sought is NaN where `converged` is false."""
 
@@ -17,15 +19,34 @@ class SaturationPoint:
     """The liquid; its overall composition, if it is two."""
     y: Array
     converged: Array
-    liquids: Array = attrs.field(repr=False)
-    """Shape (..., 2, n), as in a `Flash`."""
-    liquid_fractions: Array = attrs.field(repr=False)
-    """Shape (..., 2), as shares of the liquid."""
+    # None where every liquid is one phase. They would double the memory, so are made on demand.
+    _liquids: Array | None = attrs.field(default=None, repr=False)
+    _liquid_fractions: Array | None = attrs.field(default=None, repr=False)
+
+    @cached_property
+    def liquids(self) -> Array:
+        """Shape (..., 2, n), as in a `Flash`."""
+        if self._liquids is not None:
+            return self._liquids
+        lone = np.where(self.converged[..., None], self.x, np.nan)
+        return np.stack([lone, np.full_like(lone, np.nan)], axis=-2)
+
+    @cached_property
+    def liquid_fractions(self) -> Array:
+        """Shape (..., 2), as shares of the liquid."""
+        if self._liquid_fractions is not None:
+            return self._liquid_fractions
+        return np.where(self.converged[..., None], [1.0, 0.0], np.nan)
 
     @property
     def two_liquids(self) -> Array:
         """Where the liquid is more than one phase."""
         return self.converged & (self.liquid_fractions[..., 1] != 0)
+
+    def as_dict(self) -> dict[str, Array]:
+        """The arrays, by name."""
+        names = ("T", "P", "x", "y", "converged", "liquids", "liquid_fractions")
+        return {name: getattr(self, name) for name in names}
 
 
 @attrs.frozen(kw_only=True, eq=False)
