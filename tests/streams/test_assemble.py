@@ -81,6 +81,14 @@ def test_data_win_over_what_was_known():
     assert found.P == pytest.approx(data.P, rel=0.003)
 
 
+def test_data_are_fitted_under_the_vapour_that_is_asked_for():
+    names = ["pentane", "decane"]
+    truth = at.Mixture(names, "margules", parameters={"A": [[0, 0.2], [0.2, 0]]}, vapor="virial")
+    data = at.Dataset(components=names, T=373, x=X, P=truth.bubble_pressure(373, X).P)
+    found = assemble(names, data, vapor="virial").mixture
+    assert found.bubble_pressure(373, X).P == pytest.approx(data.P, rel=0.003)
+
+
 def test_one_measured_liquid_is_enough_to_place_the_gap():
     names = ["1-butanol", "water"]
     data = at.Dataset(components=names, T=[300, 300], x=[0.55, np.nan], x_II=[np.nan, 0.012])

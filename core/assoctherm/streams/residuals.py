@@ -123,7 +123,13 @@ class BubblePoints:
         ln_Psat = np.array([curve.ln(data.T) for curve in curves])
         ln_Psat += ln_scale[mixed | ~mixed.any()].T
         errors = np.where(ln_scale.any(axis=0), _LN_P / 2, errors)
-        return cls(liquid.gas, data, ln_Psat, *liquid.at(data.T, data.x.T), errors)
+        base, slopes = liquid.at(data.T, data.x.T)
+        if not liquid.gas.has_closed_form():
+            # It hardly depends on y, so the base's will do.
+            assert data.P is not None
+            partial = data.x.T * np.exp(base + ln_Psat)
+            ln_Psat += liquid.gas.ln_departure(data.T, data.P, partial / partial.sum(0), ln_Psat)
+        return cls(liquid.gas, data, ln_Psat, base, slopes, errors)
 
     def __call__(self, c: Array) -> tuple[Array, Array]:
         r, in_ln_gamma = self._with_slopes_in_ln_gamma(c)

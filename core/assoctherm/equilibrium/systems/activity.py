@@ -40,8 +40,7 @@ class ActivitySystem(System):
 
     @property
     def exact_bubble(self) -> bool:
-        raoult = sdk.VaporModel.partial_pressures
-        return self.gas.is_ideal or type(self.gas).partial_pressures is not raoult
+        return self.gas.has_closed_form()
 
     @property
     def incompressible(self) -> bool:

@@ -37,3 +37,12 @@ class VaporModel(Model, ABC):
         which the core then takes as it is.
         """
         return activity * np.exp(ln_Psat)
+
+    @classmethod
+    def has_closed_form(cls) -> bool:
+        """Whether `partial_pressures` is exact."""
+        return cls.is_ideal or cls.partial_pressures is not VaporModel.partial_pressures
+
+    def ln_departure(self, T: Array, P: Array, y: Array, ln_Psat: Array) -> Array:
+        """ln of each y_i P over its value in Raoult's law, x_i gamma_i Psat_i, shape (n, m)."""
+        return self.ln_pure_liquid_fugacity(T, P, ln_Psat) - ln_Psat - self.ln_phi(T, P, y)
