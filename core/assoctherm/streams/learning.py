@@ -11,6 +11,7 @@ from assoctherm import sdk
 from assoctherm.fitting.objective.measurements import present, title
 from assoctherm.sdk import Array, Dataset, series
 from assoctherm.streams.evidence import block_diagonal, evidence_of
+from assoctherm.streams.gaps import as_one_gap
 from assoctherm.streams.inputs import Inputs
 from assoctherm.streams.miscibility import as_one_liquid, outside_the_gap
 from assoctherm.streams.residuals import Liquid
@@ -82,6 +83,7 @@ def _posterior(
         doubt = min(_DOUBTS, key=lambda one: evidence.surprise(mean, one * covariance))
     c, covariance = evidence.update(mean, doubt * covariance)
     if is_binary:
+        c = as_one_gap(liquid, sets, c, covariance)
         c = as_one_liquid(liquid, sets, c, covariance + _offset(liquid))
     return c, covariance, float(doubt)
 
