@@ -52,7 +52,9 @@ def cold_comparison():
 
 def process_time(arguments):
     """The CPU time of a new Python process, or its wall time where the system tells no other."""
+    # An installed package has its bytecode, as the peers do, so a source tree must keep its own.
+    environment = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
     before = os.times()
-    subprocess.run([sys.executable, *arguments], check=True, capture_output=True)
+    subprocess.run([sys.executable, *arguments], check=True, capture_output=True, env=environment)
     spent = np.subtract(os.times(), before)
     return spent[2] + spent[3] or spent[4]

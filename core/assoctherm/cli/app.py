@@ -1,5 +1,7 @@
 """The list of commands, and the one place where a failure becomes a message and a status."""
 
+import atexit
+import gc
 import importlib
 import sys
 from collections.abc import Sequence
@@ -37,11 +39,14 @@ COMMANDS = (
 )
 
 BAD_INPUT = 2
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command line, by default this process's, and return the exit status."""
     words = list(sys.argv[1:] if arguments is None else arguments) or ["--help"]
+    if arguments is None:
+        _collect_less_often()
     app = _app([words[0]] if words[0] in COMMANDS else COMMANDS)
     try:
         with console.collecting_warnings():
@@ -56,6 +61,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except OSError as error:
         console.error(f"{error.filename}: {error.strerror}." if error.filename else str(error))
     return BAD_INPUT
+
+
+def _collect_less_often() -> None:
+    """The libraries' tables are many objects and no garbage. Searching them slows a short run."""
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
 
 
 def _app(commands: Sequence[str]) -> typer.Typer:

@@ -40,15 +40,16 @@ def pair_mixture(mixture: Mixture, at: Positions) -> Mixture:
     members = [mixture.components[i] for i in at]
     solvents = mixture.definition.solvents
     i, j = map(solvents.index, members)
-    values: dict[str, Any] = {}
-    for name, value in mixture.parameters.items():
-        parameter = mixture.definition.spec.parameters[name]
+    spec, values = mixture.definition.spec, dict[str, Any](mixture.definition.values)
+    if "terms" in values:
+        # Before they are copied, which for all of a large stream's would take most of the time.
+        values["terms"] = [{**one, "at": [0, 1]} for one in values["terms"] if one["at"] == [i, j]]
+    for name, value in spec.public(values).items():
+        parameter = spec.parameters[name]
         if parameter.shape == "pair":
             value = [[value[a][b] for b in (i, j)] for a in (i, j)]
         elif parameter.shape == "component" or parameter.by_component:
             value = [value[i], value[j]]
-        elif name == "terms":
-            value = [term | {"at": [0, 1]} for term in value if term["at"] == [i, j]]
         values[name] = value
     return Mixture(members, mixture.model, parameters=values, vapor=mixture.vapor, gases=[])
 
