@@ -4,7 +4,6 @@ import contextlib
 import functools
 import itertools
 import sys
-import tempfile
 from pathlib import Path
 
 import numpy as np
@@ -45,8 +44,7 @@ OTHERS = [
 def folds(folder):
     data = systems.with_chemsep(measurements.read_all(folder))
     reduced = systems.reduced(data, Runner())
-    tables = Path(tempfile.mkdtemp(prefix="folds-", dir=Runner().folder))
-    return cross_validation.folds(data, reduced, tables), reduced
+    return cross_validation.folds(data, reduced, Runner().folder / "folds"), reduced
 
 
 @contextlib.contextmanager
@@ -154,8 +152,11 @@ def row(label, results, form, target=None):
     errors = np.nan_to_num(errors[np.isfinite(errors[:, 0])], nan=np.inf)
     medians = np.median(errors, axis=0)
     ratio = medians[2] / medians[0]
+    drawn = np.median(np.random.default_rng(0).choice(errors, (2000, len(errors))), axis=1)
+    low, high = np.quantile(drawn[:, 2] / drawn[:, 0], [0.05, 0.95])
+    ratios = f"{ratio:.2f} ({low:.2f} to {high:.2f})"
     judged = [f"at most {target}", verdict(ratio <= target)] if target else ["", ""]
-    return [label, f"{len(errors):,}", *map(form.format, medians), f"{ratio:.2f}", *judged]
+    return [label, f"{len(errors):,}", *map(form.format, medians), ratios, *judged]
 
 
 def share(label, found, low, high=100):
@@ -171,23 +172,47 @@ def scores(folder, each):
     results = {}
     for scheme in cross_validation.FOLDS:
         parts = each(work.get(scheme, binaries), [fold for fold in found if fold.scheme == scheme])
-        results[scheme] = {key: one for part in parts for key, one in part.items()}
+        results[scheme] = [(key, one) for part in parts for key, one in part.items()]
     return results
 
 
 def streams(folder, each):
-    return summary(scores(folder, each), *folds(folder))
+    return summary(scores(folder, each), folds(folder)[1])
 
 
-def summary(results, found, reduced):
-    vle, lle = (
-        [v for k, v in results["ternary"].items() if k[1] == kind] for kind in ("vle", "lle")
-    )
-    predicted, measured = list(results["binary"].values()), []
-    for fold in (fold for fold in found if fold.scheme == "source"):
-        for key, sets in fold.left_out.items():
-            others = systems.without(reduced[key], sets[0].source).sources
-            measured.append(results["source"][key] | {"vle": any(s.kind == "vle" for s in others)})
+def by_pair(results):
+    """One result for each pair: the mean of its errors, and all its distances in the band."""
+    found = {}
+    for key, one in results:
+        found.setdefault(key, []).append(one)
+    return {
+        key: {name: np.mean([one[name] for one in some]) for name in ("dortmund", "core", "ours")}
+        | {"band": np.concatenate([one["band"] for one in some])}
+        for key, some in found.items()
+    }
+
+
+def against_chemsep(results):
+    rows = []
+    for label, is_aqueous in (("with water", True), ("without", False)):
+        both = np.array(
+            [
+                [r["chemsep"], r["ours"]]
+                for key, r in results
+                if (chemsep.WATER in key) == is_aqueous
+            ]
+        )
+        both = both[np.isfinite(both).all(axis=1)]
+        rows.append([label, len(both), *(f"{error:.2f} %" for error in np.median(both, axis=0))])
+    return table(["binaries that ChemSep has", "systems", "its set", "the prediction"], *rows)
+
+
+def summary(results, reduced):
+    vle, lle = ([v for k, v in results["ternary"] if k[1] == kind] for kind in ("vle", "lle"))
+    predicted, measured = [one for _, one in results["binary"]], []
+    for key, one in by_pair(results["source"]).items():
+        cited = {s.citation for s in reduced[key].sources if s.kind == "vle"} - {chemsep.SOURCE}
+        measured.append(one | {"vle": len(cited) > 1})
     percent = "{:.2f} %"
     errors = table(
         [
@@ -196,7 +221,7 @@ def summary(results, found, reduced):
             "Dortmund UNIFAC",
             "core alone",
             "with the databank",
-            "ratio",
+            "ratio (90 % interval)",
             "target",
             "met",
         ],
@@ -228,34 +253,28 @@ def summary(results, found, reduced):
         share("points in the 95 % band, predicted pairs", inside(predicted), 90, 98),
         share("the same, with the core alone", inside(predicted, "core band"), 90, 98),
     )
-    both = np.array([[one["chemsep"], one["ours"]] for one in predicted])
-    both = both[np.isfinite(both).all(axis=1)]
-    theirs, ours = np.median(both, axis=0)
-    return (
-        f"{errors}\n\n{shares}\n\nOn the {len(both)} binaries that ChemSep has too, "
-        f"its median error is {theirs:.2f} %, and the prediction's {ours:.2f} %."
-    )
+    return f"{errors}\n\n{shares}\n\n{against_chemsep(results['binary'])}"
 
 
 def from_handbook(name, T, percent):
-    moles = np.array([percent, 100 - percent]) / [
-        at.component(n).molar_mass for n in (name, "water")
-    ]
+    masses = [at.component(one).molar_mass for one in (name, "water")]
+    moles = np.array([percent, 100 - percent]) / masses
     return (name, "water"), T + 273.15, moles[0] / moles.sum()
 
 
-def from_isobars(names, sets):
-    """Where y - x changes sign, as the median over the sets at 1 atm."""
+def from_measurements(names, sets):
+    """Where y - x changes sign: the median T of the isobars, and the median x near 1 atm."""
     found, cas = [], [at.component(name).cas for name in names]
-    for data in (one.reordered(cas) for one in sets[tuple(sorted(cas))] if one.kind == "vle"):
-        if np.abs(data.P / ATMOSPHERE - 1).max() > 0.002 or data.y is None:
-            continue
+    for data in (one.reordered(cas) for one in sets[tuple(sorted(cas))] if one.y is not None):
         data = data.select(np.isfinite(data.y[:, 0]) & (data.x.max(axis=1) < 1))
-        x, y, T = (z[np.argsort(data.x[:, 0])] for z in (data.x[:, 0], data.y[:, 0], data.T))
+        columns = data.x[:, 0], data.y[:, 0], data.T, data.P
+        x, y, T, P = (z[np.argsort(data.x[:, 0])] for z in columns)
         for k in np.flatnonzero(np.diff(np.sign(y - x)))[:1]:
             along = (y - x)[k] / ((y - x)[k] - (y - x)[k + 1])
-            found.append([z[k] + along * (z[k + 1] - z[k]) for z in (T, x)])
-    return names, *np.median(found, axis=0)
+            found.append([z[k] + along * (z[k + 1] - z[k]) for z in (T, x, P)])
+    T, x, P = np.transpose(found)
+    away = np.abs(P / ATMOSPHERE - 1)
+    return names, np.median(T[away < 0.002]), np.median(x[away < 0.15])
 
 
 def azeotrope_errors(names, model, T, x):
@@ -267,7 +286,7 @@ def azeotrope_errors(names, model, T, x):
 
 def azeotropes(folder, each):
     sets = measurements.read_all(folder)
-    known = [from_handbook(*one) for one in AQUEOUS] + [from_isobars(n, sets) for n in OTHERS]
+    known = [from_handbook(*one) for one in AQUEOUS] + [from_measurements(n, sets) for n in OTHERS]
     rows, right = [], []
     for names, T, x in known:
         errors = [azeotrope_errors(names, model, T, x) for model in ("auto", DORTMUND)]

@@ -1,7 +1,7 @@
 """The virial vapour, with Tsonopoulos's second coefficients."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -107,6 +107,19 @@ class VirialVapor(sdk.VaporModel):
             (-0.000607 - 0.008 * omega - both_polar * _mean(self.b)) * Tc**8,
         ]
         return np.stack(reduced, axis=-1) * volume[:, :, None]
+
+
+def virial_of(components: Sequence[sdk.Component]) -> VirialVapor | None:
+    """The vapour with its default parameters; None if a component lacks a constant."""
+    rows = []
+    for one in components:
+        if one.Tc is None or one.Pc is None or one.omega is None:
+            return None
+        a, b = _polar_terms(one, one.Tc, one.Pc) or (0.0, 0.0)
+        rows.append([one.Tc, one.Pc, one.omega, a, b, _rackett_constant(one, one.Tc, one.Pc)])
+    Tc, Pc, omega, polar, bonding, Z_RA = np.transpose(rows)
+    k = np.zeros((len(rows), len(rows)))
+    return VirialVapor(Tc=Tc, Pc=Pc, omega=omega, a=polar, b=bonding, k=k, Z_RA=Z_RA)
 
 
 def _series(coefficients: Array, T: Array) -> Array:

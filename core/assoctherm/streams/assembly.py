@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+import attrs
 import numpy as np
 
 from assoctherm import registry, sdk
@@ -44,11 +45,12 @@ def assemble(
     inputs = Inputs.of(components, data)
     context = CoreContext(inputs.components)
     with np.errstate(all="ignore"):
-        described, warnings = _described(inputs, context, vapor)
+        context = attrs.evolve(context, vapor=_vapor_of(inputs, context, vapor))
+        described, warnings = _described(inputs, context)
         mixture = Mixture(
             inputs.components,
             parameters={"terms": described.as_terms(inputs.components)},
-            vapor=_vapor_of(inputs, context, vapor),
+            vapor=context.vapor,
             gases=[],
         )
         binaries = {at: pair_mixture(mixture, at) for at in described.pairs}
@@ -72,9 +74,7 @@ def liquid_of(components: Sequence[sdk.Component], vapor: str | None = None) -> 
     return Liquid(tuple(components), system.model.base_ln_gamma, system.gas)
 
 
-def _described(
-    inputs: Inputs, context: CoreContext, vapor: str | None
-) -> tuple[sdk.Descriptions, list[str]]:
+def _described(inputs: Inputs, context: CoreContext) -> tuple[sdk.Descriptions, list[str]]:
     (model,) = registry.catalog().model(DEFAULT_MODEL).parts
     if not issubclass(model, sdk.AssembledModel):
         raise sdk.PluginError(
@@ -82,7 +82,7 @@ def _described(
         )
 
     def liquid(at: Sequence[int]) -> Liquid:
-        return liquid_of([inputs.components[i] for i in at], vapor)
+        return liquid_of([inputs.components[i] for i in at], context.vapor)
 
     described, warnings = learned(inputs, model.describe(context), liquid)
     pairs = dict(described.pairs)

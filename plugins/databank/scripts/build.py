@@ -14,12 +14,15 @@ import numpy as np
 import simulators
 import systems
 from entries import write_table, write_tables
-from journaled import Runner
+from journaled import Runner, source_of
 from measurements import Key
 from reduction import Reduced, component
 from regression import Observed, Process
+from systems import pure_identity
 
 from assoctherm import sdk
+from assoctherm.classic.auto import vapor_term
+from assoctherm.refit import accepted, descent, form, search, targets
 from assoctherm_databank.databank import TABLES
 from assoctherm_databank.prior import Prior
 from assoctherm_databank.tables import Table
@@ -39,16 +42,15 @@ def describe(data: Mapping[Key, Sequence[sdk.Dataset]], reduced: Mapping[Key, Re
 def refit(runner: Runner) -> None:
     """Write NRTL and UNIQUAC for each pair that is described."""
     entries = dict(enumerate(Table(TABLES / "pairs.csv").rows()))
-    rows = runner.run(simulators.refit_pair, entries, _identity).values()
+    method = source_of(simulators, vapor_term, search, targets, descent, form, accepted)
+
+    def identity(entry: dict[str, str]) -> bytes:
+        members = [pure_identity(entry[place]) for place in ("first", "second")]
+        return f"{method}{entry | {'uncertainty': '', 'sources': ''}}{members}".encode()
+
+    rows = runner.run(simulators.refit_pair, entries, identity).values()
     cells = ([row[heading] for heading in simulators.HEADINGS] for row in rows)
     write_table(TABLES / "simulators.csv", simulators.HEADINGS, cells)
-
-
-def _identity(entry: dict[str, str]) -> bytes:
-    members = (component(entry[place]) for place in ("first", "second"))
-    return repr(
-        (entry | {"uncertainty": "", "sources": ""}, [(one.r, one.q) for one in members])
-    ).encode()
 
 
 if __name__ == "__main__":

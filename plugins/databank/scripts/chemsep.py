@@ -10,6 +10,7 @@ from measurements import Key
 import assoctherm as at
 
 SOURCE = "ChemSep's binary set (Kooijman and Taylor), as in thermo"
+WATER = "7732-18-5"
 
 _X = np.linspace([0.05, 0.95], [0.95, 0.05], 10)
 # K. The sets state no range. Most were fitted near 1 atm or somewhat below.
@@ -29,8 +30,13 @@ def binary_sets() -> dict[Key, tuple[str, dict[str, Any]]]:
 
 
 def pseudo_measurements() -> Iterator[tuple[Key, at.Dataset]]:
-    """For each pair, an isotherm near its boiling points."""
+    """For each pair with water, an isotherm near its boiling points.
+
+    Without water the sets are no better than a prediction, as the streams' benchmark shows.
+    """
     for key, (model, values) in binary_sets().items():
+        if WATER not in key:
+            continue
         try:
             mixture = at.Mixture(key, model, parameters=values, gases=[])
             T = np.clip(min(c.require("Tb") for c in mixture.components), _COLDEST, _HOTTEST)

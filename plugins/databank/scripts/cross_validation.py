@@ -17,7 +17,7 @@ from systems import without
 from assoctherm import sdk
 from assoctherm_databank.prior import Prior
 
-FOLDS = {"ternary": 5, "binary": 5, "source": 2}
+FOLDS = {"ternary": 5, "binary": 5, "source": 3}
 
 
 class Fold(NamedTuple):
@@ -35,13 +35,13 @@ def folds(
 
     `ternary` leaves out whole ternaries. `binary` leaves out pairs that have VLE, with every
     ternary that holds one. `source` leaves out one source of a pair's VLE, where it has others of
-    any kind, with all else that this source says of the pair or of its ternaries.
+    any kind, with all else that this source says of the pair or of its ternaries. Each fold takes
+    another of the pair's sources, as long as they last.
     """
     found, kept = [], []
     for scheme, count in FOLDS.items():
-        tested = _tested(scheme, data, systems)
         for k in range(count):
-            left_out = {key: sets for key, sets in tested.items() if _hash(key) % count == k}
+            left_out = _left_out(scheme, k, data, systems)
             found.append(Fold(scheme, folder / f"{scheme}-{k}", left_out))
             kept.append(_remaining(scheme, systems, left_out))
     distinct = {id(system): (key, system) for one in kept for key, system in one.items()}
@@ -54,21 +54,28 @@ def folds(
     return found
 
 
-def _tested(
-    scheme: str, data: Mapping[Key, Sequence[sdk.Dataset]], systems: Mapping[Key, Reduced]
+def _left_out(
+    scheme: str,
+    fold: int,
+    data: Mapping[Key, Sequence[sdk.Dataset]],
+    systems: Mapping[Key, Reduced],
 ) -> dict[Key, list[sdk.Dataset]]:
+    due = {key for key in data if _hash(key) % FOLDS[scheme] == fold}
     if scheme == "ternary":
-        return {key: list(sets) for key, sets in data.items() if len(key) == 3}
+        return {key: list(sets) for key, sets in data.items() if len(key) == 3 and key in due}
     found = {}
     for key in (key for key in systems if len(key) == 2):
         sets = [one for one in data[key] if one.kind == "vle" and one.source != CHEMSEP]
-        if sets and scheme == "source":
-            sources = sorted({one.source for one in sets})
-            chosen = sources[_hash((*key, "source")) % len(sources)]
-            has_others = bool(without(systems[key], chosen).sources)
-            sets = [one for one in sets if one.source == chosen and has_others]
-        if sets:
-            found[key] = sets
+        sources = sorted({one.source for one in sets})
+        takes_turns = scheme == "source" and len(sources) > 1
+        if not sets or not (fold < len(sources) if takes_turns else key in due):
+            continue
+        if scheme == "source":
+            chosen = sources[(_hash((*key, "source")) + fold) % len(sources)]
+            if not without(systems[key], chosen).sources:
+                continue
+            sets = [one for one in sets if one.source == chosen]
+        found[key] = sets
     return found
 
 

@@ -17,11 +17,15 @@ from assoctherm import sdk
 from assoctherm.sdk import Array, series
 from assoctherm.streams.assembly import liquid_of
 from assoctherm.streams.evidence import Evidence
+from assoctherm.streams.gaps import as_one_gap
 from assoctherm.streams.miscibility import as_one_liquid
 from assoctherm_databank.databank import UNCERTAIN
 from assoctherm_databank.predictor import Predictor
 from assoctherm_databank.prior import COEFFICIENTS
 
+# Dozens of ternaries share a pair such as ethanol + water, and what the model lacks in all of them
+# bends it. So its own data have the last word, within this covariance.
+_BENT_BY_TIE_LINES = 0.1 * series.USUAL_ERRORS
 _PAIRS = [
     "first",
     "second",
@@ -55,10 +59,13 @@ def write_tables(
         own = systems[pair].sources if pair in systems else ()
         kept = {source.citation for source in own} - {CHEMSEP}
         sets = [one for one in data.get(pair, ()) if one.source in kept]
-        c, covariance = _description(process, solution, pair, holding[pair], sets)
         kinds = {
             s.kind + "-ternary" * (len(k) > 2) for k in holding[pair] for s in systems[k].sources
         }
+        c = solution.corrections[process.pairs[pair]]
+        if {"vle", "lle-ternary"} <= kinds:
+            c, _ = systems[pair].combined().update(c, _BENT_BY_TIE_LINES)
+        c, covariance = _description(process, solution, pair, c, holding[pair], sets)
         rows.append(
             [
                 *pair,
@@ -108,18 +115,19 @@ def _description(
     process: Process,
     solution: Solution,
     pair: Key,
+    c: Array,
     keys: Sequence[Key],
     sets: Sequence[sdk.Dataset],
 ) -> tuple[Array, Array]:
-    """The whole of a pair's GE, and its covariance."""
+    """The whole of a pair's GE, from its correction `c`, and its covariance."""
     at, estimate = process.pairs[pair], process.estimates[pair]
-    c = solution.corrections[at]
     prior = process.local[at] + (solution.own_variance[at] - 1) * process.own[at]
     parts = [_marginal(process, solution, key, pair) for key in keys]
     _, covariance = Evidence.joined(parts).update(c, prior)
     loose = covariance + series.laboratory_errors(estimate.base + estimate.mean)
-    if any(one.kind in ("vle", "he") for one in sets):
-        c = as_one_liquid(liquid_of(estimate.components), sets, c, loose)
+    if any(one.kind != "gamma_inf" for one in sets):
+        liquid = liquid_of(estimate.components)
+        c = as_one_liquid(liquid, sets, as_one_gap(liquid, sets, c, covariance), loose)
     if pair in solution.observed:
         # What the pair's own data are known to differ by belongs in its error.
         miss = solution.observed[pair].update(c, covariance)[0] - c

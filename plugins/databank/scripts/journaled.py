@@ -4,10 +4,13 @@ import argparse
 import contextlib
 import functools
 import hashlib
+import inspect
 import sys
 import tempfile
 from collections.abc import Callable, Mapping
+from importlib import metadata
 from pathlib import Path
+from types import ModuleType
 from typing import Any, TypeVar
 
 import attrs
@@ -70,6 +73,12 @@ class Runner:
                     for key, row in outcome:
                         journal.add(key, row)
         return {name: journal.rows[key] for name, key in keys.items()}
+
+
+def source_of(*modules: ModuleType) -> str:
+    """A method's fingerprint, so that no result of an earlier method is taken up."""
+    text = metadata.version("thermo") + "".join(map(inspect.getsource, modules))
+    return hashlib.sha256(text.encode()).hexdigest()
 
 
 def _each(function: Callable[[Any], Any], batch: list[tuple[str, Any]]) -> list[tuple[str, Any]]:

@@ -13,15 +13,20 @@ from measurements import Key
 import assoctherm as at
 from assoctherm import sdk
 from assoctherm.classic.auto.estimates import estimate
+from assoctherm.classic.auto.vapor_term import real_vapor
 from assoctherm.sdk import Array, series
 from assoctherm.streams.assembly import liquid_of
 from assoctherm.streams.evidence import Evidence, block_diagonal, evidence_of
 from assoctherm.streams.miscibility import outside_the_gap
+from assoctherm.streams.residuals import BubblePoints, Liquid
 
 # A source is fitted with this many times the usual errors' variance as its prior.
 _LOOSE = 9
 # Student's degrees of freedom for the sources' offsets.
 _TAILS = 3
+# In `BubblePoints`' residuals: the scatter of a source that has the usual offset.
+_USUAL_SCATTER = 0.65
+_LEAST_ROUGHNESS, _MOST_ROUGHNESS = 0.55, 10.0
 
 
 class Source(NamedTuple):
@@ -31,6 +36,8 @@ class Source(NamedTuple):
     citation: str
     T_range: tuple[float, float]
     evidence: Evidence
+    roughness: float
+    """Its likely offset over the usual one. A source that scatters is also further off."""
 
 
 @attrs.frozen(eq=False)
@@ -43,7 +50,7 @@ class Reduced:
     def combined(self) -> Evidence:
         """All sources as one. Each has an offset, which grows if the others contradict it."""
         mean, covariance = _prior(self.estimates, 2)
-        offsets = [_offset(self.estimates, source.kind) for source in self.sources]
+        offsets = [s.roughness**2 * _offset(self.estimates, s.kind) for s in self.sources]
         widths = np.ones(len(offsets))
         for _ in range(4 if len(offsets) > 1 else 1):
             parts = [
@@ -64,6 +71,12 @@ def component(cas: str) -> sdk.Component:
     return at.component(cas)
 
 
+def real_liquid(components: Sequence[sdk.Component]) -> Liquid:
+    """The base model, under a vapour that leaves nothing of its own in the fitted GE."""
+    usual = liquid_of(components)
+    return attrs.evolve(usual, gas=real_vapor(components) or usual.gas)
+
+
 def reduce_system(task: tuple[Key, Sequence[sdk.Dataset]]) -> dict[str, Any]:
     """A journal's row. A source that cannot be used is named in it, with the reason."""
     key, sets = task
@@ -71,7 +84,7 @@ def reduce_system(task: tuple[Key, Sequence[sdk.Dataset]]) -> dict[str, Any]:
     estimates = [e for pair in itertools.combinations(components, 2) if (e := estimate(pair))]
     if len(estimates) < len(key) * (len(key) - 1) // 2:
         return {"left_out": [f"{' + '.join(key)}: a molecule has no structure."]}
-    liquid, (mean, covariance) = liquid_of(components), _prior(estimates, _LOOSE)
+    liquid, (mean, covariance) = real_liquid(components), _prior(estimates, _LOOSE)
     by_source, sources, left_out = defaultdict(list), [], []
     with np.errstate(all="ignore"):
         for data in outside_the_gap(liquid, sets, mean, covariance) if len(key) == 2 else sets:
@@ -85,7 +98,10 @@ def reduce_system(task: tuple[Key, Sequence[sdk.Dataset]]) -> dict[str, Any]:
             T = np.concatenate([data.T for data in own])
             if len(found.values):
                 rows = np.column_stack([found.slopes, found.values]).round(5).tolist()
-                sources.append([kind, citation, [T.min(), T.max()], rows])
+                roughness = 1.0
+                if kind == "vle" and len(key) == 2:
+                    roughness = _roughness(liquid, own, found.update(mean, covariance)[0])
+                sources.append([kind, citation, [T.min(), T.max()], rows, roughness])
     return {"estimates": [_as_data(e) for e in estimates], "sources": sources, "left_out": left_out}
 
 
@@ -104,10 +120,25 @@ def from_row(key: Key, row: Mapping[str, Any]) -> Reduced:
         )
     ]
     sources = [
-        Source(kind, citation, tuple(T), Evidence(np.array(rows)[:, :-1], np.array(rows)[:, -1]))
-        for kind, citation, T, rows in row["sources"]
+        Source(kind, citation, tuple(T), _evidence(np.array(rows)), roughness)
+        for kind, citation, T, rows, roughness in row["sources"]
     ]
     return Reduced(estimates, sources)
+
+
+def _evidence(rows: Array) -> Evidence:
+    return Evidence(rows[:, :-1], rows[:, -1])
+
+
+def _roughness(liquid: Liquid, sets: Sequence[sdk.Dataset], c: Array) -> float:
+    """From the scatter of P around the source's own fit, less what vapour pressures explain."""
+    scatters = []
+    for points in (BubblePoints.of(liquid, data) for data in sets):
+        m = len(points.data)
+        r, shared = points(c)[0][:m], 2 * points.shared_errors(c)[:m]
+        r = np.linalg.solve(np.eye(m) + shared @ shared.T, r)
+        scatters.append(1.5 * np.median(np.abs(r)))
+    return float(np.clip(np.mean(scatters) / _USUAL_SCATTER, _LEAST_ROUGHNESS, _MOST_ROUGHNESS))
 
 
 def _as_data(one: sdk.GroupEstimate) -> dict[str, Any]:

@@ -21,10 +21,11 @@ from assoctherm_databank.descriptors import descriptors
 from assoctherm_databank.predictor import covariance
 from assoctherm_databank.prior import COEFFICIENTS, Features, Prior
 
-# Student's degrees of freedom for a system's misfit, and for a pair's own part.
-TAILS = 4
+# Student's degrees of freedom: for a system's misfit, for that of a binary with VLE, and for a
+# pair's own part. So a great surprise in VLE is put down to the pair, and the data are followed.
+TAILS, _VLE_TAILS, _OWN_TAILS = 4, 12, 8
 # The root mean square of the residual at which each round of reweighting ends.
-_TOLERANCES = (0.1, 0.07, 0.025)
+_TOLERANCES = (0.1, 0.07, 0.05, 0.025)
 _RANK = 600
 _MOST_ITERATIONS = 600
 # Of the shared variance, about what is unknown of a pair when the others are known.
@@ -44,8 +45,9 @@ class Observed(NamedTuple):
     @classmethod
     def of(cls, key: Key, system: Reduced) -> "Observed":
         """That of all its sources."""
-        is_sure = len(key) == 2 and any(source.kind == "vle" for source in system.sources)
-        return cls(key, system.combined(), TAILS * (1e3 if is_sure else len(system.sources) ** 0.5))
+        has_vle = len(key) == 2 and any(source.kind == "vle" for source in system.sources)
+        tails = _VLE_TAILS if has_vle else TAILS * len(system.sources) ** 0.5
+        return cls(key, system.combined(), tails)
 
 
 class Solution(NamedTuple):
@@ -224,7 +226,7 @@ class _Fits:
         self.noise = np.maximum((tails + misfits) / (tails + counts), 1)
         pulls, _ = self._pulls(weights)
         own = self.own_variance**2 * (pulls * (self.process.own @ pulls)).sum(axis=1)
-        self.own_variance = np.maximum((TAILS + own) / (TAILS + _OWN_COUNT), 1)
+        self.own_variance = np.maximum((_OWN_TAILS + own) / (_OWN_TAILS + _OWN_COUNT), 1)
         return residuals / self.noise[self.system]
 
     def _solution(self, weights: Array, fit: int) -> Solution:

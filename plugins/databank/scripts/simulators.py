@@ -1,20 +1,24 @@
 """The last step, pair by pair: NRTL and UNIQUAC, refitted to the databank's description."""
 
 import warnings
-from typing import Any
+from typing import Any, TypeAlias
 
+import numpy as np
 from entries import spaced
 from reduction import component
 
 import assoctherm as at
 from assoctherm import refit
+from assoctherm.streams.records import usual_range
 from assoctherm_databank.databank import SIMULATOR_MODELS
 from assoctherm_databank.tables import span
 
-HEADINGS = ("first", "second", *SIMULATOR_MODELS)
+Range: TypeAlias = tuple[float, float]
 
-# K. A set also holds at room temperature, and somewhat beyond a single isotherm.
-_ROOM, _MARGIN = 298.0, 10.0
+HEADINGS = ("first", "second", "T_range", *SIMULATOR_MODELS)
+
+# K.
+_MARGIN = 10.0
 # A quick refit that misfits by more is done again from several starts, if the pair is well known.
 _POOR = 0.5
 
@@ -22,11 +26,11 @@ _POOR = 0.5
 def refit_pair(entry: dict[str, str]) -> dict[str, Any]:
     """From a row of pairs.csv to one of simulators.csv. A model that fails is left empty."""
     components = [component(entry["first"]), component(entry["second"])]
-    low, high = span(entry["T_range"])
-    row = {"first": entry["first"], "second": entry["second"]}
+    fitted, held = _ranges(components, *span(entry["T_range"]))
+    row = {"first": entry["first"], "second": entry["second"], "T_range": spaced(held)}
     with warnings.catch_warnings(action="ignore"):
         mixture = at.Mixture(components, gases=[])
-        source = refit.Source(mixture, (min(low - _MARGIN, _ROOM), max(high + _MARGIN, _ROOM)))
+        source = refit.Source(mixture, fitted)
         is_sure = bool({"vle", "lle"} & set(entry["kinds"].split()))
         for model in SIMULATOR_MODELS:
             try:
@@ -36,6 +40,19 @@ def refit_pair(entry: dict[str, str]) -> dict[str, Any]:
             except at.AssocthermError:
                 row[model] = ""
     return row
+
+
+def _ranges(components: list[at.Component], low: float, high: float) -> tuple[Range, Range]:
+    """The temperatures of the refit, and those of them that were measured.
+
+    Five parameters cannot follow a pair over 200 K, so they keep to where it is liquid at 1 atm,
+    unless most of the measured range lies elsewhere.
+    """
+    (cool, warm), middle = usual_range(components), (low + high) / 2
+    boiling = [one.Tb for one in components if one.Tb]
+    coldest, hottest = min(cool, middle, *boiling), max(warm, middle, *boiling)
+    fitted = np.clip(low - _MARGIN, coldest, cool), np.clip(high + _MARGIN, warm, hottest)
+    return fitted, (round(max(low, coldest), 2), round(min(high, hottest), 2))
 
 
 def _cell(values: dict[str, Any]) -> str:

@@ -1,19 +1,18 @@
 """Every measured system, reduced to evidence."""
 
-import inspect
 import sys
 from collections.abc import Mapping, Sequence
-from importlib import metadata
 
 import attrs
 import chemsep
 import numpy as np
 import reduction
-from journaled import Runner
+from journaled import Runner, source_of
 from measurements import Key
 from reduction import Reduced, component
 
 from assoctherm import sdk
+from assoctherm.classic import virial
 from assoctherm.classic.auto import estimates
 from assoctherm.streams import evidence, miscibility, residuals
 
@@ -33,13 +32,13 @@ def with_chemsep(data: Mapping[Key, Sequence[sdk.Dataset]]) -> dict[Key, list[sd
 
 def reduced(data: Mapping[Key, Sequence[sdk.Dataset]], runner: Runner) -> dict[Key, Reduced]:
     """The systems that have a usable source. The others are named on standard error."""
-    modules = (reduction, evidence, residuals, miscibility, estimates, sdk.series)
-    method = metadata.version("thermo") + "".join(map(inspect.getsource, modules))
+    method = source_of(reduction, evidence, residuals, miscibility, estimates, virial, sdk.series)
 
     def identity(task: tuple[Key, Sequence[sdk.Dataset]]) -> bytes:
         columns = (column.tobytes() for one in task[1] for column in one.table().values())
         labels = [(one.kind, one.source) for one in task[1]]
-        return f"{method}{[_pure(cas) for cas in task[0]]}{labels}".encode() + b"".join(columns)
+        members = [pure_identity(cas) for cas in task[0]]
+        return f"{method}{members}{labels}".encode() + b"".join(columns)
 
     rows = runner.run(reduction.reduce_system, {key: (key, data[key]) for key in data}, identity)
     for reason in (reason for row in rows.values() for reason in row["left_out"]):
@@ -52,7 +51,9 @@ def without(system: Reduced, citation: str) -> Reduced:
     return attrs.evolve(system, sources=[one for one in system.sources if one.citation != citation])
 
 
-def _pure(cas: str) -> object:
+def pure_identity(cas: str) -> object:
+    """All of a component that a result may depend on."""
     one = component(cas)
     pressures = one.vapor_pressure and one.vapor_pressure.ln(np.array([300.0, 400.0])).round(6)
-    return cas, one.smiles, one.groups, pressures
+    constants = one.r, one.q, one.Tb, one.Tc, one.Pc, one.omega, one.dipole
+    return cas, one.smiles, one.groups, pressures, constants

@@ -3,6 +3,7 @@ import pytest
 
 import assoctherm as at
 from assoctherm_databank import Databank
+from assoctherm_databank.databank import TABLES
 from assoctherm_databank.tables import Table
 
 pytestmark = pytest.mark.filterwarnings("ignore::assoctherm.AssocthermWarning")
@@ -25,14 +26,23 @@ def test_glycerol_has_its_measured_activity_coefficients():
         assert found == pytest.approx(measured, rel=0.25)
 
 
-MISSES = pytest.mark.xfail(reason="the stored NRTL puts it at x = 0.927", strict=True)
-
-
-@pytest.mark.parametrize("model", ["auto", pytest.param("nrtl", marks=MISSES), "uniquac"])
+@pytest.mark.parametrize("model", ["auto", "nrtl", "uniquac"])
 def test_ethanol_and_water_have_their_azeotrope(model):
     (found,) = at.Mixture(["water", "ethanol"], model).azeotropes(P=101325)
     assert found.T == pytest.approx(351.3, abs=0.5)
     assert found.x[1] == pytest.approx(0.894, abs=0.03)
+
+
+def test_tie_lines_do_not_bend_a_pair_away_from_its_own_vle():
+    (found,) = at.Mixture(["ethanol", "water"]).azeotropes(P=101325)
+    assert found.x[0] == pytest.approx(0.894, abs=0.01)
+
+
+def test_every_described_pair_has_a_set_for_simulators():
+    described, refitted = (Table(TABLES / f"{name}.csv").rows() for name in ("pairs", "simulators"))
+    assert [(row["first"], row["second"]) for row in described] == [
+        (row["first"], row["second"]) for row in refitted if row["nrtl"] or row["uniquac"]
+    ]
 
 
 @pytest.mark.parametrize(
@@ -51,6 +61,45 @@ def test_ethanol_and_water_have_their_azeotrope(model):
 )
 def test_miscibility_near_the_limit(names, two_liquids):
     assert (at.Mixture(names).liquid_split(298.15) is not None) == two_liquids
+
+
+@pytest.mark.parametrize(
+    ("names", "T"), [(["furfural", "water"], 298.15), (["cyclohexanone", "water"], 318.15)]
+)
+def test_a_measured_split_is_one_gap(names, T):
+    feeds = np.linspace([0.1, 0.9], [0.6, 0.4], 26)
+    flash = at.Mixture(names).flash(T, 101325, feeds)
+    assert (flash.liquid_fractions > 0).all()
+    assert np.ptp(np.sort(flash.liquids[..., 0]), axis=0) == pytest.approx(0, abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    "names", [["pentane", "decane"], ["acetone", "1-butanol"], ["2-heptanol", "1-chloropropane"]]
+)
+def test_the_ideal_vapour_gives_the_real_one_s_boiling_points(names):
+    ideal, real = (at.Mixture(names, vapor=vapor) for vapor in (None, "virial"))
+    T = real.bubble_temperature(101325, X).T
+    assert ideal.bubble_pressure(T, X).P == pytest.approx(101325, rel=0.01)
+    without_term = at.Mixture(names, parameters=real.parameters)
+    assert without_term.bubble_pressure(T, X).P.max() > 1.025 * 101325
+    assert ideal.excess_enthalpy(298, X) == pytest.approx(real.excess_enthalpy(298, X), abs=5)
+
+
+def test_a_stream_has_the_vapour_s_term_as_a_mixture_does():
+    names = ["pentane", "decane"]
+    for vapor in (None, "virial"):
+        found = at.assemble(names, vapor=vapor).mixture.ln_gamma(350, X)
+        assert (found == at.Mixture(names, vapor=vapor).ln_gamma(350, X)).all()
+
+
+def test_a_trace_in_a_dense_vapour_does_not_blow_the_term_up():
+    ideal, real = (at.Mixture(["ethane", "triolein"], vapor=v, gases=[]) for v in (None, "virial"))
+    assert ideal.ln_gamma(298, X) == pytest.approx(real.ln_gamma(298, X), abs=1.5)
+
+
+def test_an_acid_s_pair_has_no_vapour_s_term():
+    dimer, virial = (at.Mixture(["acetic acid", "pentane"], vapor=v) for v in (None, "virial"))
+    assert (dimer.ln_gamma(350, X) == virial.ln_gamma(350, X)).all()
 
 
 def test_a_pair_is_the_same_in_any_stream_and_order():

@@ -45,6 +45,12 @@ def built(
     return model(groups=groups, table=table, interactions={}, q_residual=none, r_combinatorial=none)
 
 
+def base_of(components: Sequence[sdk.Component]) -> unifac.Unifac:
+    """The base model of components that all have groups."""
+    groups = [base_groups(component)[0] for component in components]
+    return built(BASE, groups, unifac_groups.published(BASE.name, groups))
+
+
 def estimate(components: Sequence[sdk.Component]) -> sdk.GroupEstimate | None:
     """What each method says of two components; None if one of them has no groups."""
     first, second = components

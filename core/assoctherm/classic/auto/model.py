@@ -8,6 +8,7 @@ from typing import Any
 from assoctherm import sdk
 from assoctherm.classic import unifac_groups
 from assoctherm.classic.auto import estimates
+from assoctherm.classic.auto.vapor_term import for_ideal_vapor
 from assoctherm.sdk import Array
 
 # Stands for a molecule of unknown structure, whose pairs then come from their corrections alone.
@@ -71,6 +72,8 @@ class Auto(sdk.AssembledModel):
             pairs |= {at: one for at, one in better if one}
             for keys, d in source.triples(list(estimated.values())).items():
                 triples[tuple(position[key] for key in keys)] = d
+        if not context.real_vapor:
+            pairs = {at: for_ideal_vapor(estimated[at], one) for at, one in pairs.items()}
         if not context.pair_sources:
             context.note(
                 "The databank plugin would add pairs fitted to measurements, and better "

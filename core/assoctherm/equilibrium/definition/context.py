@@ -17,10 +17,19 @@ class CoreContext:
 
     components: tuple[sdk.Component, ...]
     notes: list[str] = attrs.field(factory=list)
+    vapor: str | None = None
+    """The vapour model that was asked for."""
 
     @property
     def pair_sources(self) -> Sequence[sdk.PairSource]:
         return registry.catalog().pair_sources
+
+    @property
+    def real_vapor(self) -> bool:
+        if self.vapor is None:
+            return False
+        gas = registry.catalog().vapor(self.vapor).parts[0]
+        return issubclass(gas, sdk.VaporModel) and not gas.has_closed_form()
 
     def note(self, text: str) -> None:
         if text not in self.notes:
@@ -36,7 +45,7 @@ class CoreContext:
         parameters: Mapping[str, Any] | None = None,
     ) -> sdk.Model:
         spec = registry.catalog().model(name)
-        context = CoreContext(tuple(components), self.notes)
+        context = attrs.evolve(self, components=tuple(components))
         return spec.build(spec.complete(context, parameters or {}))
 
     def saturation(self, model: sdk.Model, T: sdk.Array) -> sdk.Saturation:

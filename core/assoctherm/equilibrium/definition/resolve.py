@@ -89,7 +89,8 @@ def define(
     own = _own_sets(spec, found, {} if pair_parameters is None else pair_parameters)
     mixtures = stored_mixtures and (bool(own) or not given)
     sets = registry.choose_sets(_offered(spec, found, parameter_set, mixtures), parameter_set, own)
-    context = CoreContext(with_stored_pressures(spec, found, components, sets), context.notes)
+    with_pressures = with_stored_pressures(spec, found, components, sets)
+    context = CoreContext(with_pressures, context.notes, vapor)
     try:
         merged = registry.merge_sets(spec, sets, found, replaced=given)
     except sdk.ParameterError:

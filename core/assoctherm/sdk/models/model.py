@@ -42,6 +42,10 @@ class Context(Protocol):
     def pair_sources(self) -> Sequence[Any]:
         """The installed `PairSource`s."""
 
+    @property
+    def real_vapor(self) -> bool:
+        """Whether the user chose a vapour that corrects for pressure, as the virial one does."""
+
     def note(self, text: str) -> None:
         """Tell the user something, such as where an estimate came from."""
 

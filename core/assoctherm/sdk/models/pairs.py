@@ -42,6 +42,8 @@ class PairDescription:
     """K. The temperatures of the measurements behind it."""
     rough: bool = False
     """Whether it is only a guess, from a molecule that no group method describes."""
+    real_vapor: bool = False
+    """Whether it was fitted under the virial vapour, so that an ideal one needs a further term."""
 
     def swapped(self) -> "PairDescription":
         """The same, for the two components in the other order."""

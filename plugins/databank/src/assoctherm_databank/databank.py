@@ -78,12 +78,13 @@ class Databank(sdk.PairSource):
             rows = (self._simulators.row(*pair) for pair in itertools.combinations(sorted(keys), 2))
         for row in rows:
             if row and row[model]:
-                yield self._parameter_set((row["first"], row["second"]), model, row[model])
+                yield self._parameter_set(row, model)
 
-    def _parameter_set(self, keys: tuple[str, str], model: str, cell: str) -> sdk.ParameterSet:
+    def _parameter_set(self, row: Mapping[str, str], model: str) -> sdk.ParameterSet:
+        keys = row["first"], row["second"]
         entry, members = self._pairs.row(*keys), [self._names.row(key) or {} for key in keys]
         assert entry is not None
-        a_12, a_21, slope_12, slope_21, *alpha = numbers(cell).tolist()
+        a_12, a_21, slope_12, slope_21, *alpha = numbers(row[model]).tolist()
         parameters: dict[str, Any] = {
             "a": [[0, a_12], [a_21, 0]],
             "a_T": [[0, slope_12], [slope_21, 0]],
@@ -92,7 +93,6 @@ class Databank(sdk.PairSource):
             parameters["alpha"] = alpha[0]
         else:
             parameters |= {name: [float(one[name]) for one in members] for name in ("r", "q")}
-        low, high = span(entry["T_range"]) or (0, np.inf)
         cited = self._citations(entry)
         more = f"; and {len(cited) - 3} more" * (len(cited) > 3)
         return sdk.ParameterSet(
@@ -103,7 +103,7 @@ class Databank(sdk.PairSource):
             parameters=parameters,
             origin="fitted",
             source=f"{'; '.join(cited[:3])}{more}",
-            T_range=(low, high),
+            T_range=span(row["T_range"]),
         )
 
     def _measured(self, estimate: sdk.GroupEstimate) -> sdk.PairDescription | None:
@@ -123,6 +123,7 @@ class Databank(sdk.PairSource):
             origin="databank",
             sources=self._citations(row),
             T_range=span(row["T_range"]),
+            real_vapor=True,
         )
 
     def _citations(self, row: Mapping[str, str]) -> tuple[str, ...]:
@@ -147,6 +148,7 @@ class Databank(sdk.PairSource):
                 origin="predicted",
                 sources=("the UNIFACs, corrected from similar pairs in the databank",),
                 rough=any(estimate.rough),
+                real_vapor=True,
             )
             for estimate, mean, covariance, laboratory in zip(
                 covered, means, covariances, laboratories, strict=True
