@@ -63,6 +63,11 @@ class Evidence:
         return mean + gain @ (self.values - self.slopes @ mean), covariance - gain @ across
 
 
+def raised(c: Array, covariance: Array, slope: Array, change: float) -> Array:
+    """The nearest coefficients, by this covariance, at which `slope @ c` is larger by `change`."""
+    return Evidence(1e3 * slope[None], 1e3 * (slope[None] @ c + change)).update(c, covariance)[0]
+
+
 def block_diagonal(blocks: Sequence[Array]) -> Array:
     """The covariance of several independent vectors, one after another."""
     found, start = np.zeros(2 * [sum(map(len, blocks))]), 0

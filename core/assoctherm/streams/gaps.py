@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from assoctherm.sdk import Array, Dataset
-from assoctherm.streams.evidence import Evidence
+from assoctherm.streams.evidence import raised
 from assoctherm.streams.residuals import Liquid
 
 _LOGITS = 2.2 * np.sinh(np.linspace(-2.6, 2.6, 140))
@@ -35,8 +35,7 @@ def as_one_gap(liquid: Liquid, sets: Sequence[Dataset], c: Array, covariance: Ar
         if not (found := [sag for sag in sags if sag]):
             return moved
         height, slope = min(found, key=lambda sag: sag[0])
-        wanted = slope[None] @ moved + _CLEARANCE - height
-        moved, _ = Evidence(1e3 * slope[None], 1e3 * wanted).update(moved, covariance)
+        moved = raised(moved, covariance, slope, _CLEARANCE - height)
     return c
 
 

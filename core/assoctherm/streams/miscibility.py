@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from assoctherm.sdk import Array, Dataset
-from assoctherm.streams.evidence import Evidence, evidence_of
+from assoctherm.streams.evidence import evidence_of, raised
 from assoctherm.streams.residuals import CloudPoints, Liquid
 
 # In `CloudPoints`' residuals: how far inside the gap a point must be to count as two liquids,
@@ -70,7 +70,5 @@ def _stable(points: CloudPoints, c: Array, covariance: Array, cost: float) -> Ar
             break
         if r.min() >= 0:
             return moved
-        worst = slopes[[r.argmin()]]
-        wanted = worst @ moved + _OUTSIDE - r.min()
-        moved, _ = Evidence(1e3 * worst, 1e3 * wanted).update(moved, covariance)
+        moved = raised(moved, covariance, slopes[r.argmin()], _OUTSIDE - r.min())
     return c
